@@ -1,0 +1,113 @@
+/* The commands that print an answer and exit. Each returns its exit status. */
+import { applyPlan } from '../edit/apply.ts';
+import { changesNothing, planEdit } from '../edit/plan.ts';
+import { refusal } from '../edit/recipe.ts';
+import { requireRemote, setPushUrls } from '../edit/value-recipes.ts';
+import { diagnose, needsAttention } from '../explain/doctor/doctor.ts';
+import { previewReport } from '../explain/preview.ts';
+import { say } from '../explain/reasons.ts';
+import { refspecDiagram, refspecSentence } from '../explain/refspec.ts';
+import { summaryOf } from '../explain/review.ts';
+import { Git } from '../git/git.ts';
+import { endpointsOf } from '../model/live.ts';
+import { everyEndpoint, overviewOf } from '../model/overview.ts';
+import { isBadNews, previewOf } from '../model/preview.ts';
+import { parseRefspec } from '../model/refspec.ts';
+import { BLANK, line } from '../text/span.ts';
+import { type Invocation, usageProblem } from './arguments.ts';
+import { doctorJson, previewJson, refspecJson, showJson } from './json.ts';
+import { BAD_NEWS, FINE, printJson, printLines, printMessage } from './output.ts';
+import { type Reading, read } from './reading.ts';
+import { doctorReport, showReport } from './report.ts';
+
+async function open({ directory, flags, timeoutMs }: Invocation): Promise<Reading> {
+  const reading = await read(new Git(directory, process.env), timeoutMs, printMessage);
+  return flags.has('check') ? reading : { ...reading, check: async () => {} };
+}
+
+export async function show(invocation: Invocation): Promise<number> {
+  const { flags, operands } = invocation;
+  const { context, settle, check } = await open(invocation);
+  const { repo, remotes } = context;
+  const chosen = operands.length > 0 ? operands.map((name) => requireRemote(context, name)) : remotes.all;
+  const endpoints = !flags.has('check')
+    ? []
+    : operands.length > 0
+      ? chosen.flatMap(endpointsOf)
+      : everyEndpoint(context);
+  await check(endpoints);
+  const whole = await settle(() => overviewOf(context));
+  const overview = { ...whole, remotes: whole.remotes.filter(({ remote }) => chosen.includes(remote)) };
+  if (flags.has('json')) printJson(showJson(repo, overview, flags.has('check')));
+  else printLines(showReport(context, overview, Date.now()));
+
+  const invalid = chosen.flatMap(({ refspecs }) => [...refspecs.fetch, ...refspecs.push]).filter(({ valid }) => !valid);
+  const silent = endpoints.flatMap(({ key, url }) => {
+    const listing = context.live.get(key);
+    return listing?.ok === false ? [`${url} did not answer: ${listing.error}`] : [];
+  });
+  const complaints = [...silent, ...invalid.map((spec) => `${spec.text}: ${refspecSentence(spec)}`)];
+  for (const complaint of complaints) printMessage(complaint);
+  return complaints.length > 0 ? BAD_NEWS : FINE;
+}
+
+export async function setPushUrl(invocation: Invocation): Promise<number> {
+  const { flags, command } = invocation;
+  const [name, ...urls] = invocation.operands;
+  if (name === undefined || flags.has('unset') === urls.length > 0)
+    throw usageProblem('Give a remote, and then either URLs or --unset.', command);
+  const { git, context } = await open(invocation);
+  const plan = planEdit(context.repo, setPushUrls(context, requireRemote(context, name), urls));
+  if (plan.shared.length > 0 && !flags.has('shared-files')) {
+    const cause = `A push URL of ${name} is set in ${plan.shared.join(' and ')}, which other repositories may share. Nothing was written.`;
+    throw refusal(cause, 'Add --shared-files to change it there.');
+  }
+  if (!changesNothing(plan)) await applyPlan(git, plan);
+  const summary = summaryOf(context, plan);
+  printLines(summary.length > 0 ? summary : [line(`Pushes to ${name} go where they did.`)]);
+  for (const warning of plan.recipe.warnings ?? []) printMessage(warning);
+  return FINE;
+}
+
+export async function preview(invocation: Invocation): Promise<number> {
+  const { flags, operands } = invocation;
+  const at = operands.findIndex((word) => !word.startsWith('-'));
+  const command = (['fetch', 'pull', 'push'] as const).find((name) => name === operands[at]);
+  if (!command) throw usageProblem('Say what to preview: fetch, pull or push.', invocation.command);
+  const words = operands.toSpliced(at, 1);
+  const { context, settle, check } = await open(invocation);
+  const offline = previewOf(context, command, words);
+  if (offline.refused?.rule === 'unknown-flag' || offline.refused?.rule === 'flag-value')
+    throw usageProblem(say(offline.refused), invocation.command);
+  await check(offline.places.filter(({ basis }) => basis !== 'live').map(({ endpoint }) => endpoint));
+  const result = await settle(() => previewOf(context, command, words));
+  const silent = result.places.filter(({ error }) => error);
+  if (flags.has('json')) {
+    printJson(previewJson(result, flags.has('left-out')));
+    for (const message of [
+      ...result.notModelled.map(say),
+      ...silent.map(({ url, error }) => `${url.value} did not answer: ${error}`),
+    ])
+      printMessage(message);
+  } else printLines(previewReport(context.repo, result, Date.now(), flags.has('left-out')));
+  return isBadNews(result) || silent.length > 0 ? BAD_NEWS : FINE;
+}
+
+export async function refspec({ flags, operands, command }: Invocation): Promise<number> {
+  const [text, extra] = operands;
+  if (text === undefined || extra !== undefined || flags.has('fetch') === flags.has('push'))
+    throw usageProblem('Give one refspec, with either --fetch or --push.', command);
+  const spec = parseRefspec(text, flags.has('fetch') ? 'fetch' : 'push');
+  if (flags.has('json')) printJson(refspecJson(spec));
+  else printLines([...refspecDiagram(spec), BLANK, line(refspecSentence(spec))]);
+  return spec.valid ? FINE : BAD_NEWS;
+}
+
+export async function doctor(invocation: Invocation): Promise<number> {
+  const { context, settle, check } = await open(invocation);
+  await check(context.remotes.all.flatMap(endpointsOf));
+  const findings = await settle(() => diagnose(context, overviewOf(context)));
+  if (invocation.flags.has('json')) printJson(doctorJson(context.repo, findings));
+  else printLines(doctorReport(context.repo, findings));
+  return findings.some(needsAttention) ? BAD_NEWS : FINE;
+}

@@ -1,0 +1,26 @@
+/* The file that `bin` names. It stays tiny, because it alone is compiled on every start. */
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { Script } from 'node:vm';
+import type { LoadInterface, main } from './main.ts';
+
+/** File names carry a hash of the source, so a cache can only ever meet the source that it was made from. */
+declare const BUNDLES: { plain: string; interface: string };
+
+function load<Exports>(name: string): Exports {
+  const filename = join(__dirname, name);
+  let cachedData: Buffer | undefined;
+  try {
+    // V8 ignores a cache from another version of itself.
+    cachedData = readFileSync(`${filename}.cache`);
+  } catch {
+    // The cache only saves time.
+  }
+  const module = { exports: {} };
+  new Script(readFileSync(filename, 'latin1'), { filename, cachedData }).runInThisContext()(module, require);
+  return module.exports as Exports;
+}
+
+const loadInterface: LoadInterface = () => load(BUNDLES.interface);
+
+void load<{ main: typeof main }>(BUNDLES.plain).main(process.argv.slice(2), loadInterface);

@@ -1,0 +1,78 @@
+import { constants } from 'node:os';
+import { version } from '../../package.json';
+import { Problem } from '../model/problem.ts';
+import { statOf } from '../reader/files.ts';
+import { configureDisplay } from '../text/display.ts';
+import { type Invocation, parseArguments, usageProblem } from './arguments.ts';
+import { doctor, preview, refspec, setPushUrl, show } from './commands.ts';
+import { completionScript } from './completion.ts';
+import { CANNOT, FINE, printFailure } from './output.ts';
+import { helpText } from './usage.ts';
+
+/** The interface is a bundle of its own, so that plain commands load neither Ink nor React. */
+export type LoadInterface = () => { openInterface(invocation: Invocation): Promise<number> };
+
+const PLAIN: Record<string, (invocation: Invocation) => Promise<number>> = {
+  show,
+  'set-pushurl': setPushUrl,
+  preview,
+  refspec,
+  doctor,
+};
+
+function print(text: string): number {
+  process.stdout.write(text);
+  return FINE;
+}
+
+async function run(args: readonly string[], loadInterface: LoadInterface): Promise<number> {
+  const invocation = parseArguments(args, process.cwd());
+  const { command, flags, operands, directory } = invocation;
+  if (flags.has('help')) return print(helpText(command));
+  if (flags.has('version')) return print(`refscope ${version}\n`);
+  if (command?.name === 'completion') return print(completionScript(operands, command));
+  if (command?.operands === '' && operands.length > 0)
+    throw usageProblem(`${command.name} takes no operands.`, command);
+  if (!statOf(directory)?.isDirectory())
+    throw new Problem(
+      'usage',
+      `Cannot change to ${directory}: there is no such directory.`,
+      'Check the path after -C.',
+    );
+
+  const onTerminal = process.stdout.isTTY && process.stdin.isTTY && process.env.TERM !== 'dumb';
+  const plain = command
+    ? PLAIN[command.name]
+    : onTerminal && !flags.has('json') && !flags.has('check')
+      ? undefined
+      : show;
+  if (!plain) return loadInterface().openInterface(invocation);
+  configureDisplay(process.env, process.stdout.isTTY, {
+    ascii: flags.has('ascii'),
+    showSecrets: flags.has('show-secrets'),
+  });
+  return plain(invocation);
+}
+
+export async function main(args: readonly string[], loadInterface: LoadInterface): Promise<void> {
+  // Exiting on a signal, rather than dying of it, runs the exit handlers: they stop children and restore the terminal.
+  for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGQUIT'] as const) {
+    process.on(signal, () => {
+      // While git has the terminal, a second listener says that Ctrl-C is meant for git.
+      if (signal !== 'SIGINT' || process.listeners(signal).every(({ name }) => name !== 'leaveToGit'))
+        process.exit(128 + constants.signals[signal]);
+    });
+  }
+  const crash = (error: unknown): void => {
+    // Printed last, once the interface has given the screen back.
+    process.on('exit', () => printFailure(error));
+    process.exit(CANNOT);
+  };
+  process.on('uncaughtException', crash);
+  process.stdout.on('error', () => process.exit(process.exitCode ?? FINE));
+  try {
+    process.exitCode = await run(args, loadInterface);
+  } catch (error) {
+    crash(error);
+  }
+}

@@ -1,0 +1,74 @@
+/* Plain output, for people. Scripts should use --json. */
+import { remoteBranchLines } from '../explain/details.ts';
+import { SEVERITIES } from '../explain/doctor/doctor.ts';
+import type { Finding } from '../explain/doctor/finding.ts';
+import { sourceOf } from '../explain/places.ts';
+import { say } from '../explain/reasons.ts';
+import { refspecRows, refspecRowText, urlRows, urlRowText } from '../explain/remote-rows.ts';
+import { pushStatus, remoteAge, remoteRole, trackingMarks, trackingName } from '../explain/status.ts';
+import type { Context } from '../model/context.ts';
+import type { Overview, RemoteState } from '../model/overview.ts';
+import type { Repository } from '../model/repository.ts';
+import { table } from '../text/layout.ts';
+import { BLANK, dim, type Line, line, section, strong } from '../text/span.ts';
+import { fixCommands } from './json.ts';
+
+function remoteLines(context: Context, state: RemoteState, now: number): Line[] {
+  const { remote } = state;
+  const role = remoteRole(state);
+  const urls = urlRows(remote).map((row) => ({ kind: 'URL', ...urlRowText(context.repo, row) }));
+  const refspecs = refspecRows(remote).map((row) => ({
+    kind: 'refspec',
+    ...refspecRowText(context, remote, row),
+    ...(row.spec ? { value: line(row.spec.text) } : {}),
+  }));
+  return [
+    line(strong(remote.name), role.text && '  ', role, dim(`  (${remoteAge(state, now)})`)),
+    ...table([...urls, ...refspecs].map(({ kind, label, value, note }) => [line(label, dim(` ${kind}`)), value, note])),
+    ...(state.listing?.ok
+      ? remoteBranchLines(context.repo, state, Number.POSITIVE_INFINITY).map((row) => line('  ', row))
+      : []),
+    BLANK,
+  ];
+}
+
+export function showReport(context: Context, { remotes, branches }: Overview, now: number): Line[] {
+  const headings = ['  branch', '@{upstream}', '', '@{push}', '', 'git push'].map((heading) => line(dim(heading)));
+  const rows = branches.map((branch) => {
+    const { name, current, upstream, push } = branch;
+    const { word, more } = pushStatus(branch);
+    return [
+      line(`${current ? '*' : ' '} ${name}`),
+      trackingName(upstream),
+      trackingMarks(upstream, 'upstream'),
+      trackingName(push),
+      trackingMarks(push, 'push'),
+      line(word, more),
+    ];
+  });
+  const notes = branches.flatMap(({ name, plainPush, upstream }) => [
+    ...(plainPush.none ? [`${name}: ${say(plainPush.none)}`] : []),
+    ...(upstream.distance?.state === 'unknown' ? [upstream.distance.why] : []),
+  ]);
+  return [
+    ...(remotes.length > 0
+      ? remotes.flatMap((state) => remoteLines(context, state, now))
+      : [line('No remotes. Add one with: git remote add <name> <url>'), BLANK]),
+    ...(branches.length > 0 ? table([headings, ...rows], 0) : [line('No branches yet.')]),
+    BLANK,
+    ...section(
+      'Notes',
+      [...new Set(notes)].map((note) => line(`  ${note}`)),
+    ),
+  ];
+}
+
+export function doctorReport(repo: Repository, findings: readonly Finding[]): Line[] {
+  if (findings.length === 0) return [line('Nothing is wrong with the remotes and branches of this repository.')];
+  return findings.flatMap((found) => [
+    line(SEVERITIES[found.severity], ' ', strong(found.code), found.origin && dim(`  ${sourceOf(repo, found)}`)),
+    line(`  ${found.message}`),
+    ...fixCommands(repo, found).map((command) => line(dim('  $ '), command)),
+    BLANK,
+  ]);
+}

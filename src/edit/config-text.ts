@@ -1,0 +1,81 @@
+/* Changes to the text of one config file. Each touches only the bytes that it must. */
+import { type Bytes, encode } from '../model/bytes.ts';
+import { canonicalKey, splitKey } from '../model/config/config.ts';
+import type { Assignment, ConfigFile } from '../model/config/parse.ts';
+
+const ESCAPES: Record<string, string> = { '\\': '\\\\', '"': '\\"', '\n': '\\n', '\t': '\\t' };
+
+const lineBreakOf = ({ bytes }: ConfigFile): string => /\r?\n/.exec(bytes)?.[0] ?? '\n';
+const splice = (bytes: Bytes, start: number, end: number, text = ''): Bytes =>
+  bytes.slice(0, start) + text + bytes.slice(end);
+
+function valueText(value: string): Bytes {
+  const escaped = value.replace(/[\\"\n\t]/g, (char) => ESCAPES[char] ?? char);
+  return encode(/^ | $|[;#\r]/.test(value) ? `"${escaped}"` : escaped);
+}
+
+function headerText(stem: string): Bytes {
+  const { section, subsection } = splitKey(`${stem}.key`);
+  return encode(subsection === null ? `[${section}]` : `[${section} "${subsection.replace(/[\\"]/g, '\\$&')}"]`);
+}
+
+const stemOf = (key: string): string => key.slice(0, key.lastIndexOf('.'));
+const assignmentText = (key: string, value: string): Bytes => `${splitKey(key).name} = ${valueText(value)}`;
+
+export function withValue({ bytes }: ConfigFile, assignment: Assignment, value: string): Bytes {
+  return splice(
+    bytes,
+    assignment.valueStart,
+    assignment.valueEnd,
+    (assignment.value === null ? ' = ' : '') + valueText(value),
+  );
+}
+
+/** The new line brings the break before it, so a file with no final newline stays that way. */
+export function withLineAfter(file: ConfigFile, end: number, key: string, value: string): Bytes {
+  return splice(file.bytes, end, end, `${lineBreakOf(file)}\t${assignmentText(key, value)}`);
+}
+
+export function withLineBefore(file: ConfigFile, { start }: Assignment, key: string, value: string): Bytes {
+  return splice(file.bytes, start, start, `${assignmentText(key, value)}${lineBreakOf(file)}\t`);
+}
+
+/** Adds a line where git would: at the end of the last matching section, or in a new one. */
+export function withAppended(file: ConfigFile, key: string, value: string): Bytes {
+  const { bytes } = file;
+  const header = file.headers.findLast(({ stem }) => stem === stemOf(canonicalKey(key)));
+  if (header) {
+    const afterHeader =
+      header.end + (/^[ \t]*(?:[#;][^\r\n]*)?(?=\r?\n|$)/.exec(bytes.slice(header.end))?.[0].length ?? -1);
+    const end = file.assignments.findLast((assignment) => assignment.header === header)?.end ?? afterHeader;
+    if (end >= header.end) return withLineAfter(file, end, key, value);
+  }
+  const eol = lineBreakOf(file);
+  const section = `${headerText(stemOf(key))}${eol}\t${assignmentText(key, value)}`;
+  return /(^(\xef\xbb\xbf)?|\n)$/.test(bytes) ? bytes + section + eol : bytes + eol + section;
+}
+
+/** Cuts a span, and with it its line if nothing else is on it. */
+function cut(bytes: Bytes, start: number, end: number): Bytes {
+  const lineStart = bytes.lastIndexOf('\n', start - 1) + 1;
+  const after = /^[ \t]*(\r?\n|$)/.exec(bytes.slice(end));
+  if (!after || !/^[ \t]*$/.test(bytes.slice(lineStart, start))) return splice(bytes, start, end);
+  if (after[1] || lineStart === 0) return splice(bytes, lineStart, end + after[0].length);
+  return bytes.slice(0, lineStart).replace(/\r?\n$/, '');
+}
+
+/** Removes a line, and like git its section's header too if no key or comment is left under it. */
+export function without(file: ConfigFile, assignment: Assignment): Bytes {
+  const { header } = assignment;
+  const bytes = cut(file.bytes, assignment.start, assignment.end);
+  return header && /^[ \t\r\n]*(\[|$)/.test(bytes.slice(header.end)) ? cut(bytes, header.start, header.end) : bytes;
+}
+
+/** Renames every header of a section; with null, removes the section and all that is under it. */
+export function withSectionRenamed(file: ConfigFile, from: string, to: string | null): Bytes {
+  return file.headers.reduceRight((bytes, header, index) => {
+    if (header.stem !== from) return bytes;
+    if (to !== null) return splice(bytes, header.start, header.end, headerText(to));
+    return splice(bytes, header.start, file.headers[index + 1]?.start ?? file.bytes.length);
+  }, file.bytes);
+}

@@ -1,0 +1,132 @@
+/* Edits that change config alone. Each checks its input, and throws a Problem that says what is wrong with it. */
+import { closest } from 'fastest-levenshtein';
+import type { Branch } from '../model/branch.ts';
+import { canonicalKey } from '../model/config/config.ts';
+import type { Context } from '../model/context.ts';
+import { shortName } from '../model/refname.ts';
+import { type Direction, parseRefspec } from '../model/refspec.ts';
+import type { Remote } from '../model/remote.ts';
+import { holdsMask } from '../model/secrets.ts';
+import { type ConfigChange, type Recipe, refusal } from './recipe.ts';
+
+export function checkUrl(url: string): void {
+  if (url.trim() === '') throw refusal('A URL cannot be empty.', 'Type one, or remove the entry instead.');
+  if (/[\r\n]/.test(url)) throw refusal('A URL cannot hold a newline.', 'Give one URL at a time.');
+  if (/\p{Cc}/u.test(url)) throw refusal('A URL cannot hold a control character.', 'Type or paste it again.');
+  if (holdsMask(url))
+    throw refusal('The URL holds the mask *** in place of a secret.', 'Type the secret itself, or leave it out.');
+}
+
+export function requireRemote({ remotes }: Context, name: string): Remote {
+  const remote = remotes.find(name);
+  if (remote) return remote;
+  const names = remotes.all.map((known) => known.name);
+  const next =
+    names.length > 0
+      ? `Did you mean ${closest(name, names)}? The remotes are: ${names.join(', ')}.`
+      : 'Add one with git remote add <name> <url>.';
+  throw refusal(`There is no remote named "${name}".`, next);
+}
+
+export function requireInConfig({ name, source }: Remote): void {
+  if (source === 'config') return;
+  throw refusal(
+    `${name} is defined in a legacy file, not in the config.`,
+    `Move it there first: git remote rename ${name} ${name}`,
+  );
+}
+
+function urlList({ repo }: Context, remote: Remote, name: 'url' | 'pushurl', values: readonly string[]): ConfigChange {
+  requireInConfig(remote);
+  const present =
+    name === 'url' ? remote.urls.map(({ configured }) => configured) : remote.pushUrlLines.map(({ value }) => value);
+  for (const url of values) if (!present.includes(url)) checkUrl(url);
+  const key = `remote.${remote.name}.${name}`;
+  // Entries up to an empty one that clears the list are not in force, and stay.
+  return { kind: 'list', key, values, keep: repo.config.raw(key).length - present.length };
+}
+
+export function setPushUrls(context: Context, remote: Remote, urls: readonly string[]): Recipe {
+  const first = remote.pushUrlLines.length === 0 && urls.length > 0;
+  const dropped = remote.pushUrls.filter(
+    ({ value, configured }) => !urls.includes(value) && !urls.includes(configured),
+  );
+  const stops = `This is the first pushurl, so pushes to the url stop: ${dropped.map(({ value }) => value).join(', ')}. To push to both, list both.`;
+  return {
+    title:
+      urls.length > 0
+        ? `Set the push URL${urls.length > 1 ? 's' : ''} of ${remote.name}`
+        : `Remove the push URLs of ${remote.name}`,
+    config: [urlList(context, remote, 'pushurl', urls)],
+    warnings: first && dropped.length > 0 ? [stops] : [],
+  };
+}
+
+/** With `pushUrls`, changes both lists in one step. */
+export function setUrls(
+  context: Context,
+  remote: Remote,
+  urls: readonly string[],
+  pushUrls?: readonly string[],
+): Recipe {
+  if (urls.length === 0)
+    throw refusal(`${remote.name} would be left with no URL.`, 'Change the URL, or remove the whole remote.');
+  const behind = pushUrls ? [] : remote.pushUrlLines.map(({ value }) => value).filter((url) => !urls.includes(url));
+  const moved = urls[0] !== remote.urls[0]?.configured && behind.length > 0;
+  return {
+    title: `Set the URL${pushUrls ? ' and the push URL' : urls.length > 1 ? 's' : ''} of ${remote.name}`,
+    config: [
+      urlList(context, remote, 'url', urls),
+      ...(pushUrls ? [urlList(context, remote, 'pushurl', pushUrls)] : []),
+    ],
+    warnings: moved ? [`A pushurl stays behind: pushes still go to ${behind.join(', ')}.`] : [],
+  };
+}
+
+export function setRefspecs({ repo }: Context, remote: Remote, direction: Direction, texts: readonly string[]): Recipe {
+  requireInConfig(remote);
+  for (const text of texts) {
+    if (remote.refspecs[direction].some((spec) => spec.text === text)) continue;
+    const spec = parseRefspec(text, direction, repo.oidLength);
+    if (text === '') throw refusal('The refspec is empty.', 'Type one, or remove the entry instead.');
+    if (!spec.valid) throw refusal(`git would reject this refspec: ${spec.fault.cause}.`, 'Correct it.');
+  }
+  return {
+    title: `Set the ${direction} refspecs of ${remote.name}`,
+    config: [{ kind: 'list', key: `remote.${remote.name}.${direction}`, values: texts }],
+  };
+}
+
+const unset = (key: string): ConfigChange => ({ kind: 'list', key, values: [] });
+
+/** Sets a key that holds one value; null unsets it. */
+export function setValue(key: string, value: string | null): Recipe {
+  return value === null
+    ? { title: `Unset ${key}`, config: [unset(key)] }
+    : { title: `Set ${key} to ${value}`, config: [{ kind: 'value', key, value }] };
+}
+
+/** `merge` is the branch as the remote names it, and `tracking` the local ref that stands for it. */
+export function setUpstream(branch: Branch, upstream: { remote: string; merge: string; tracking: string }): Recipe {
+  return {
+    title: `Set the upstream of ${branch.name} to ${shortName(upstream.tracking)}`,
+    config: [
+      { kind: 'value', key: `branch.${branch.name}.remote`, value: upstream.remote },
+      { kind: 'list', key: `branch.${branch.name}.merge`, values: [upstream.merge] },
+    ],
+    command: ['branch', `--set-upstream-to=${upstream.tracking}`, '--', branch.name],
+  };
+}
+
+export function unsetUpstream({ repo }: Context, branch: Branch): Recipe {
+  const keys = ['remote', 'merge'].map((name) => `branch.${branch.name}.${name}`);
+  const usual = keys.every((key) => {
+    const [only, second] = repo.config.raw(canonicalKey(key));
+    return only?.origin?.file === `${repo.location.commonDir}/config` && !second;
+  });
+  return {
+    title: `Unset the upstream of ${branch.name}`,
+    config: keys.map(unset),
+    command: usual ? ['branch', '--unset-upstream', '--', branch.name] : undefined,
+  };
+}

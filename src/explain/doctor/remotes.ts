@@ -1,0 +1,129 @@
+import { defaultFetchRefspec, moveIntoConfig } from '../../edit/remote-recipes.ts';
+import { setRefspecs } from '../../edit/value-recipes.ts';
+import { refNameFault } from '../../model/refname.ts';
+import type { RemoteUrl } from '../../model/remote.ts';
+import { secretRanges, withoutLogin } from '../../model/secrets.ts';
+import { blocksPushes, parseUrl, sameRepository } from '../../model/url.ts';
+import { pathOf } from '../places.ts';
+import { checkErrors } from '../status.ts';
+import { type Examination, finding } from './finding.ts';
+
+const hasSecret = (text: string): boolean => secretRanges(text).length > 0;
+
+export const secrets: Examination = ({ repo, remotes }) => {
+  const advice =
+    'Anyone who sees the file, or the output of git remote -v, can use it. Keep it in a credential helper instead.';
+  const inConfig = repo.config.entries.flatMap((entry) => {
+    const { key, value } = entry;
+    if (key.startsWith('url.') && hasSecret(key))
+      return [
+        finding(
+          'secret-in-url',
+          'warning',
+          'insteadOf',
+          `The rewrite rule ${key} holds a password or token. ${advice}`,
+          entry,
+        ),
+      ];
+    if (!/^(remote\..*\.(push)?url|branch\..*\.(push)?remote)$/s.test(key) || !hasSecret(value)) return [];
+    const values = repo.config.raw(key).map((line) => (hasSecret(line.value) ? withoutLogin(line.value) : line.value));
+    const fix =
+      values.some(hasSecret) || !entry.origin
+        ? null
+        : { title: `Take the secret out of ${key}`, config: [{ kind: 'list', key, values } as const] };
+    return [finding('secret-in-url', 'warning', key, `${value} holds a password or token. ${advice}`, entry, fix)];
+  });
+  const inLegacy = remotes.all.flatMap(({ name, source, urls }) =>
+    urls
+      .filter(({ configured }) => source !== 'config' && hasSecret(configured))
+      .map((url) =>
+        finding(
+          'secret-in-url',
+          'warning',
+          name,
+          `${url.configured} holds a password or token. ${advice}`,
+          url.setting,
+        ),
+      ),
+  );
+  return [...inConfig, ...inLegacy];
+};
+
+export const insecureTransports: Examination = ({ remotes }) =>
+  remotes.all.flatMap(({ name, urls, pushUrls }) =>
+    [...new Map<string, RemoteUrl>([...urls.slice(0, 1), ...pushUrls].map((url) => [url.value, url])).values()].flatMap(
+      ({ value, setting, rewrite }) => {
+        const { transport, host } = parseUrl(value);
+        if (!/^(http|git|ftp)$/.test(transport)) return [];
+        const message = `${value} is not encrypted, so anyone on the way can read or change what passes. Use https or ssh, if the host offers it.`;
+        return [
+          finding(
+            'insecure-transport',
+            /^(localhost|127\.[\d.]+|::1)$/.test(host ?? '') ? 'note' : 'warning',
+            name,
+            message,
+            rewrite?.rule ?? setting,
+          ),
+        ];
+      },
+    ),
+  );
+
+export const pushesElsewhere: Examination = ({ remotes }) =>
+  remotes.all.flatMap(({ name, urls: [url], pushUrls }) => {
+    const [first] = pushUrls;
+    if (!url || !first || pushUrls.some(({ value }) => blocksPushes(value) || sameRepository(value, url.value)))
+      return [];
+    const message = `${name} fetches from ${url.value} but pushes to ${first.value}, which looks like another repository. One remote-tracking ref then serves both, so counts flip with each fetch and push. Make it a second remote, and set remote.pushDefault.`;
+    return [finding('push-other-repository', 'warning', name, message, first.setting)];
+  });
+
+export const halfSetUp: Examination = (context) =>
+  context.remotes.all.flatMap((remote) => {
+    const { repo } = context;
+    const { name, urls, pushUrls, refspecs } = remote;
+    const entries = repo.config.within('remote', name);
+    if (!urls[0]?.value && !remote.vcs) {
+      // Settings for "origin" in the user's own config are meant for whichever repositories have one.
+      const intended =
+        pushUrls.some(({ value }) => value) || entries.every(({ scope }) => scope === 'global' || scope === 'system');
+      return [
+        finding(
+          'no-url',
+          intended ? 'note' : 'error',
+          name,
+          `${name} has settings but no url, so git fetch ${name} fails. Give it one, or remove it.`,
+          entries[0],
+        ),
+      ];
+    }
+    if (refspecs.fetch.length > 0 || remote.mirror?.on) return [];
+    const usual = repo.location.workTree === null || refspecs.push.length > 0;
+    const fixable = remote.source === 'config' && !refNameFault(`refs/remotes/${name}/x`);
+    const message = `${name} has no fetch refspec, so a fetch stores none of its branches and none can be an upstream.${usual ? ' That is usual in a bare clone, or for a remote that is only pushed to.' : ''}`;
+    return [
+      finding(
+        'no-fetch-refspec',
+        usual ? 'note' : 'warning',
+        name,
+        message,
+        urls[0]?.setting,
+        fixable ? setRefspecs(context, remote, 'fetch', [defaultFetchRefspec(name)]) : null,
+      ),
+    ];
+  });
+
+export const legacyRemotes: Examination = (context) =>
+  context.remotes.all.flatMap((remote) => {
+    const setting = remote.urls[0]?.setting;
+    if (remote.source === 'config' || !setting?.origin) return [];
+    const message = `${remote.name} is defined in ${pathOf(context.repo, setting.origin.file)}. git remote does not list it, and git 3.0 is planned to stop reading such files.`;
+    return [finding('legacy-remote', 'warning', remote.name, message, setting, moveIntoConfig(context, remote))];
+  });
+
+export const unreachable: Examination = (_, { remotes }) =>
+  remotes.flatMap((state) =>
+    checkErrors(state).map((message) =>
+      finding('unreachable-remote', 'error', state.remote.name, message, state.remote.urls[0]?.setting),
+    ),
+  );

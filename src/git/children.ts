@@ -1,0 +1,47 @@
+import type { ChildProcess } from 'node:child_process';
+
+/** Running children, each with whether it leads a process group of its own. */
+const running = new Map<ChildProcess, boolean>();
+const GRACE_MS = 1000;
+
+function signal(child: ChildProcess, grouped: boolean, name: NodeJS.Signals): void {
+  try {
+    // The group takes in what git started: ssh, a remote helper, a hook.
+    if (grouped && child.pid) process.kill(-child.pid, name);
+    else child.kill(name);
+  } catch {
+    // It has already ended.
+  }
+}
+
+/** SIGTERM lets git remove its lock files; SIGKILL follows for whatever ignores it. */
+export function stop(child: ChildProcess): void {
+  const grouped = running.get(child) ?? false;
+  signal(child, grouped, 'SIGTERM');
+  stopping.set(child, grouped);
+  setTimeout(() => {
+    signal(child, grouped, 'SIGKILL');
+    stopping.delete(child);
+  }, GRACE_MS).unref();
+}
+
+const stopping = new Map<ChildProcess, boolean>();
+
+function stopAll(): void {
+  const left = [...running, ...stopping];
+  if (left.length === 0) return;
+  for (const [child, grouped] of left) signal(child, grouped, 'SIGTERM');
+  Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 50);
+  for (const [child, grouped] of left) signal(child, grouped, 'SIGKILL');
+}
+
+/** Makes sure that the child ends when this process does. */
+export function adopt(child: ChildProcess, grouped: boolean): void {
+  if (!process.listeners('exit').includes(stopAll)) process.on('exit', stopAll);
+  running.set(child, grouped);
+  child.once('close', () => running.delete(child));
+}
+
+export function release(child: ChildProcess): void {
+  running.delete(child);
+}

@@ -1,0 +1,161 @@
+import { spawn } from 'node:child_process';
+import { type Environment, withSettings } from '../model/config/environment.ts';
+import { Problem } from '../model/problem.ts';
+import { maskSecrets } from '../model/secrets.ts';
+import { type GitVersion, parseVersion } from '../model/version.ts';
+import { adopt, release, stop } from './children.ts';
+
+export interface RunOptions {
+  input?: string;
+  /** As with `git -c`. */
+  settings?: readonly (readonly [string, string])[];
+  env?: Environment;
+  signal?: AbortSignal;
+  /** Stop after this long with no output. */
+  timeoutMs?: number;
+  /** Let git prompt. The caller must have given up the terminal. */
+  terminal?: boolean;
+  /** Takes standard output as it comes, instead of collecting it. */
+  onOutput?: (chunk: Buffer) => void;
+  onMessage?: (text: string) => void;
+  /** What to log, where the arguments alone would mislead. */
+  logAs?: readonly string[];
+}
+
+export interface Ran {
+  /** null if it was stopped. */
+  status: number | null;
+  stopped: 'cancelled' | 'timeout' | null;
+  stdout: Buffer;
+  stderr: string;
+}
+
+export interface LogEntry {
+  at: number;
+  args: readonly string[];
+  outcome: string;
+  ms: number | null;
+}
+
+const NO_PROMPTS = {
+  GIT_TERMINAL_PROMPT: '0',
+  GIT_ASKPASS: '',
+  SSH_ASKPASS_REQUIRE: 'never',
+  GCM_INTERACTIVE: 'never',
+};
+/** No lazy fetch in a partial clone, and no refreshing of the index. */
+const LOOK_ONLY = { GIT_NO_LAZY_FETCH: '1', GIT_ALLOW_PROTOCOL: 'none', GIT_OPTIONAL_LOCKS: '0' };
+const MAX_LOG_ENTRIES = 5000;
+/** ssh's connection sharing leaves a daemon that holds standard error open. */
+const STDERR_WAIT_MS = 200;
+
+/** git's own explanation, on one line. */
+export function complaintOf({ stderr, status }: Ran): string {
+  const lines = stderr.split(/[\r\n]+/).map((line) => line.replace(/^(fatal|error): /, '').trim());
+  const told = lines.filter(
+    (line) => line && !/^(hint:|Please make sure|and the repository exists)|\d+% \(\d/.test(line),
+  );
+  return maskSecrets(told.slice(0, 4).join(' ').slice(0, 2000)) || `git exited with status ${status}.`;
+}
+
+/** The git program, started in one directory with one environment, and never through a shell. */
+export class Git {
+  readonly log: LogEntry[] = [];
+  private knownVersion: Promise<GitVersion> | undefined;
+
+  constructor(
+    readonly cwd: string,
+    readonly env: Environment,
+  ) {}
+
+  /** null where git is not installed. */
+  version(): Promise<GitVersion> {
+    // Run from the root with little environment, so that a broken config cannot make it fail.
+    const env = {
+      GIT_CONFIG_GLOBAL: '/dev/null',
+      GIT_CONFIG_NOSYSTEM: '1',
+      GIT_CONFIG_COUNT: undefined,
+      GIT_CONFIG_PARAMETERS: undefined,
+    };
+    this.knownVersion ??= this.run(['--version'], { env }).then(
+      ({ stdout }) => parseVersion(stdout.toString()),
+      () => null,
+    );
+    return this.knownVersion;
+  }
+
+  run(args: readonly string[], options: RunOptions = {}): Promise<Ran> {
+    const { signal, timeoutMs, terminal = false } = options;
+    const entry: LogEntry = { at: Date.now(), args: options.logAs ?? args, outcome: 'running', ms: null };
+    if (this.log.push(entry) > MAX_LOG_ENTRIES) this.log.shift();
+    const env = withSettings(
+      { ...this.env, LC_ALL: 'C', ...(terminal ? {} : NO_PROMPTS), ...options.env },
+      options.settings ?? [],
+    );
+    // A session of its own has no terminal, so ssh cannot prompt over the screen either.
+    const grouped = !terminal && process.platform !== 'win32';
+    const child = spawn('git', args, { cwd: this.cwd, env, detached: grouped, stdio: 'pipe', windowsHide: true });
+    adopt(child, grouped);
+
+    return new Promise((resolve, reject) => {
+      const chunks: Buffer[] = [];
+      let stderr = '';
+      let stopped: Ran['stopped'] = null;
+      const halt = (why: Ran['stopped']): void => {
+        stopped ??= why;
+        stop(child);
+      };
+      const cancel = (): void => halt('cancelled');
+      const timer = timeoutMs && !terminal ? setTimeout(halt, timeoutMs, 'timeout') : undefined;
+      const finish = (outcome: string): void => {
+        clearTimeout(timer);
+        signal?.removeEventListener('abort', cancel);
+        release(child);
+        Object.assign(entry, { outcome, ms: Date.now() - entry.at });
+      };
+      signal?.addEventListener('abort', cancel);
+      if (signal?.aborted) cancel();
+      child.stdin.on('error', () => {}).end(options.input);
+      child.stdout.on('data', (chunk: Buffer) => {
+        timer?.refresh();
+        if (options.onOutput) options.onOutput(chunk);
+        else chunks.push(chunk);
+      });
+      child.stderr.setEncoding('utf8').on('data', (text: string) => {
+        timer?.refresh();
+        stderr = (stderr + text).slice(-1_000_000);
+        options.onMessage?.(text);
+      });
+      child.once('error', () => {
+        finish('not started');
+        reject(
+          new Problem(
+            'needs-git',
+            'This needs the git program, which could not be started.',
+            'Install git, or put it on PATH.',
+          ),
+        );
+      });
+      child.once('exit', () => {
+        if (stopped) child.stdout.destroy();
+        setTimeout(() => child.stderr.destroy(), stopped ? 0 : STDERR_WAIT_MS).unref();
+      });
+      child.once('close', (status) => {
+        finish(stopped ?? (status === 0 ? 'ok' : `exit ${status}`));
+        resolve({ status: stopped ? null : status, stopped, stdout: Buffer.concat(chunks), stderr });
+      });
+    });
+  }
+
+  /** Runs plumbing that must write nothing, reach no network, and start no program that the config names. */
+  look(args: readonly string[], options: RunOptions = {}): Promise<Ran> {
+    const settings = [['core.fsmonitor', 'false'] as const, ...(options.settings ?? [])];
+    return this.run(args, { ...options, settings, env: LOOK_ONLY });
+  }
+}
+
+/** The output of a command that had to succeed. */
+export function outputOf(ran: Ran): string {
+  if (ran.status !== 0) throw new Problem('git', `git says: ${complaintOf(ran)}`, 'Put that right, then try again.');
+  return ran.stdout.toString();
+}

@@ -1,0 +1,59 @@
+import type { Endpoint, Listing } from '../model/live.ts';
+import { messageOf } from '../model/problem.ts';
+import { type Ref, refTable } from '../model/refs.ts';
+import { complaintOf, type Git, type Ran, type RunOptions } from './git.ts';
+
+export const DEFAULT_TIMEOUT_SECONDS = 20;
+
+export type NetworkOptions = Pick<RunOptions, 'signal' | 'timeoutMs' | 'terminal' | 'onMessage'>;
+
+/** Whether git failed for want of an answer that it could have asked for. */
+export function needsTerminal({ stderr }: Ran): boolean {
+  return /terminal prompts disabled|could not read (Username|Password)|Host key verification failed|Permission denied \(|passphrase/i.test(
+    stderr,
+  );
+}
+
+function parseListing(output: string): Listing {
+  const refs = new Map<string, Ref>();
+  let head: string | null = null;
+  for (const line of output.split('\n')) {
+    const [value = '', name = ''] = line.split('\t');
+    const tag = name.endsWith('^{}') ? refs.get(name.slice(0, -3)) : undefined;
+    if (tag) tag.peeled = value;
+    else if (value.startsWith('ref: ')) head = name === 'HEAD' ? value.slice('ref: '.length) : head;
+    else if (name === 'HEAD') refs.set(name, { name, oid: value, target: head ?? undefined });
+    else if (name.startsWith('refs/')) refs.set(name, { name, oid: value });
+  }
+  return { ok: true, at: Date.now(), refs: refTable([...refs.values()]), head };
+}
+
+/**
+ * Asks an endpoint for its refs. git would rewrite a URL given to it, and this one is rewritten already. So it is
+ * given a remote that exists only for this command, whose URL is a placeholder that one rule rewrites to the real one.
+ */
+export async function listRemote(git: Git, endpoint: Endpoint, options: NetworkOptions = {}): Promise<Listing> {
+  const { url, program } = endpoint;
+  const failed = (error: string, prompt = false): Listing => ({
+    ok: false,
+    at: Date.now(),
+    error,
+    needsTerminal: prompt,
+  });
+  if (url === '' || url.includes('\n')) return failed('The URL is empty or holds a line break.');
+  const name = `refscope-${process.pid}-${Math.random().toString(36).slice(2)}`;
+  const remote: (readonly [string, string])[] = [['url', name], ...endpoint.settings];
+  const settings = [
+    [`url.${url}.insteadOf`, name] as const,
+    ...remote.map(([key, value]) => [`remote.${name}.${key}`, value] as const),
+  ];
+  const args = ['ls-remote', '--symref', ...(program ? [`--upload-pack=${program}`] : []), '--'];
+  try {
+    const ran = await git.run([...args, name], { ...options, settings, logAs: [...args, url] });
+    if (ran.stopped === 'timeout') return failed(`No answer in ${(options.timeoutMs ?? 0) / 1000} seconds.`);
+    if (ran.stopped) return failed('Cancelled.');
+    return ran.status === 0 ? parseListing(ran.stdout.toString()) : failed(complaintOf(ran), needsTerminal(ran));
+  } catch (error) {
+    return failed(messageOf(error));
+  }
+}

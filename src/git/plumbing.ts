@@ -1,0 +1,123 @@
+import type { Config } from '../model/config/config.ts';
+import type { CommitLine, ObjectType, WorkTreeChanges } from '../model/knowledge.ts';
+import type { Ref } from '../model/refs.ts';
+import type { BrokenRef, Head } from '../model/repository.ts';
+import { type Git, outputOf } from './git.ts';
+
+export interface GitObject {
+  type: ObjectType;
+  body: Buffer;
+}
+
+const lines = (text: string): string[] => text.split('\n').filter(Boolean);
+
+/** Objects that are missing or unreadable are left out. */
+export async function catObjects(git: Git, oids: readonly string[]): Promise<Map<string, GitObject>> {
+  const objects = new Map<string, GitObject>();
+  // git stops at a corrupt object, so each round resumes just after the one that it stopped at.
+  for (let done = 0; done < oids.length; done++) {
+    const ran = await git.look(['cat-file', '--batch'], { input: `${oids.slice(done).join('\n')}\n` });
+    const { stdout } = ran;
+    if (ran.status !== 0 && !oids.slice(done).some((oid) => ran.stderr.includes(oid))) outputOf(ran);
+    for (let at = 0, end = stdout.indexOf('\n'); end >= 0; end = stdout.indexOf('\n', at), done++) {
+      const [oid = '', type, size] = stdout.toString('latin1', at, end).split(' ');
+      at = end + 1 + (size === undefined ? 0 : Number(size) + 1);
+      if (at > stdout.length) break;
+      if (size !== undefined) objects.set(oid, { type: type as ObjectType, body: stdout.subarray(end + 1, at - 1) });
+    }
+  }
+  return objects;
+}
+
+/** Hands over up to `limit` ancestors of the tips, newest first. It stops early at a missing commit. */
+export async function listAncestors(
+  git: Git,
+  tips: readonly string[],
+  limit: number,
+  take: (oid: string, parents: string[]) => void,
+): Promise<void> {
+  let rest = '';
+  await git.look(['rev-list', '--parents', '--ignore-missing', `--max-count=${limit}`, '--stdin'], {
+    input: `${tips.join('\n')}\n`,
+    // What the commit-graph holds has been read already, unless it is damaged.
+    settings: [['core.commitGraph', 'false']],
+    onOutput(chunk) {
+      const complete = (rest + chunk.toString('latin1')).split('\n');
+      rest = complete.pop() ?? '';
+      for (const line of complete) {
+        const [oid = '', ...parents] = line.split(' ');
+        take(oid, parents);
+      }
+    },
+  });
+}
+
+export async function listRefs(
+  git: Git,
+): Promise<{ refs: Ref[]; broken: BrokenRef[]; checkedOut: Map<string, string> }> {
+  const ran = await git.look(['for-each-ref', '--format=%(objectname)%09%(refname)%09%(symref)%09%(worktreepath)']);
+  const rows = lines(outputOf(ran)).map((line) => line.split('\t'));
+  return {
+    refs: rows.map(([oid = '', name = '', target]) => (target ? { name, oid, target } : { name, oid })),
+    broken: [...ran.stderr.matchAll(/ignoring broken ref (\S+)/g)].map(([, name = '']) => ({ name, kind: 'damaged' })),
+    checkedOut: new Map(rows.flatMap(([, name = '', , path]) => (path ? [[name, path] as const] : []))),
+  };
+}
+
+async function firstLine(git: Git, args: readonly string[]): Promise<string | null> {
+  const { status, stdout } = await git.look(args);
+  return (status === 0 && lines(stdout.toString())[0]) || null;
+}
+
+export const symbolicTarget = (git: Git, name: string): Promise<string | null> =>
+  firstLine(git, ['symbolic-ref', '--quiet', name]);
+
+export async function resolveRevision(git: Git, expression: string): Promise<string | null> {
+  const oid = await firstLine(git, ['rev-parse', '--quiet', '--verify', '--end-of-options', expression]);
+  return oid && /^[0-9a-f]+$/.test(oid) ? oid : null;
+}
+
+export async function readHead(git: Git): Promise<Head> {
+  const [ref, oid] = await Promise.all([symbolicTarget(git, 'HEAD'), resolveRevision(git, 'HEAD')]);
+  return { ref, oid };
+}
+
+export const forkPoint = (git: Git, ref: string, head: string): Promise<string | null> =>
+  firstLine(git, ['merge-base', '--fork-point', '--end-of-options', ref, head]);
+
+/** The commits that a rebase picks: no merges, and none whose change the upstream already has. */
+export async function commitsToReplay(git: Git, upstream: string, head: string): Promise<CommitLine[]> {
+  const options = ['--reverse', '--topo-order', '--no-merges', '--cherry-pick', '--right-only', '--format=:%H %s'];
+  const output = outputOf(await git.look(['rev-list', ...options, `${upstream}...${head}`]));
+  return [...output.matchAll(/^:(\w+) ([^\n]*)/gm)].map(([, oid = '', subject = '']) => ({ oid, subject }));
+}
+
+export async function changedPaths(git: Git, from: string, to: string): Promise<string[]> {
+  const ran = await git.look(['diff-tree', '-r', '-z', '--name-only', '--no-renames', from, to]);
+  return outputOf(ran).split('\0').filter(Boolean);
+}
+
+export async function workTreeChanges(git: Git, config: Config): Promise<WorkTreeChanges> {
+  // git status would pipe a touched file through its clean filter, which is a program that the config names.
+  const settings = config
+    .subsections('filter')
+    .flatMap((name) => ['clean', 'process', 'required'].map((key) => [`filter.${name}.${key}`, ''] as const));
+  const ran = await git.look(
+    ['status', '--porcelain', '-z', '--no-renames', '--untracked-files=all', '--ignore-submodules=all'],
+    { settings },
+  );
+  const rows = outputOf(ran).split('\0');
+  const paths = (code: RegExp): string[] => rows.filter((row) => code.test(row)).map((row) => row.slice(3));
+  return {
+    staged: paths(/^[MTAD]/),
+    unstaged: paths(/^.[MTAD]/),
+    untracked: paths(/^\?\?/),
+    unmerged: paths(/^(U.|.U|AA|DD)/),
+  };
+}
+
+/** Where this git keeps its system config, which depends on how it was built. */
+export async function systemConfigPath(git: Git): Promise<string | null> {
+  const { stdout } = await git.look(['config', '--system', '--no-includes', '--list', '--show-origin', '-z']);
+  return /^file:([^\0]*)/.exec(stdout.toString())?.[1] ?? null;
+}

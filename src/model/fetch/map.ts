@@ -1,0 +1,156 @@
+import { currentBranch, mergeLinesOf } from '../branch.ts';
+import type { Context } from '../context.ts';
+import { because, type Reason, Refusal } from '../reason.ts';
+import { expansions, HEADS, isObjectId, refNameFault, TAGS } from '../refname.ts';
+import { type Ref, type RefTable, refsCalled, refTable } from '../refs.ts';
+import { excludedBy, fixedPrefix, forward, localNameOf, type Refspec } from '../refspec.ts';
+import type { RemoteRefs } from '../remote-refs.ts';
+import type { LeftOut } from '../update.ts';
+
+/** A remote ref that the fetch wants, and where it goes. */
+export interface Wanted {
+  src: string;
+  /** null where nothing is known of the ref. */
+  oid: string | null;
+  dst: string | null;
+  force: boolean;
+  /** How it appears in FETCH_HEAD. A remote-tracking ref updated on the side does not. */
+  role: 'merge' | 'not-for-merge' | 'aside';
+  cause: Reason;
+}
+
+/** What a fetch from one remote has been told to do. */
+export interface FetchOrder {
+  place: RemoteRefs;
+  typed: Refspec[];
+  configured: Refspec[];
+  /** From `--refmap`; null where that was not given. */
+  refmap: Refspec[] | null;
+}
+
+const causeOf = (spec: Refspec): Reason =>
+  because(
+    spec.setting ? 'refspec' : spec.src === `${TAGS}*` && !spec.force ? 'all-tags' : 'typed-refspec',
+    [spec.text],
+    spec.setting,
+  );
+
+export class FetchMap {
+  wanted: Wanted[] = [];
+  readonly leftOut: LeftOut[] = [];
+
+  constructor(
+    private readonly context: Context,
+    private readonly order: FetchOrder,
+  ) {}
+
+  /** What one refspec selects from `refs`; a plain name that is not there selects nothing. */
+  select(spec: Refspec, role: Wanted['role'], cause = causeOf(spec), refs: RefTable = this.order.place.refs): Wanted[] {
+    const { repo } = this.context;
+    const { force } = spec;
+    if (spec.negative) return [];
+    let found: Wanted[];
+    if (spec.pattern) {
+      const head = refs.get('HEAD');
+      found = [
+        ...(head ? [head] : []),
+        ...refs.under(fixedPrefix(spec.src)).filter(({ name }) => name !== 'HEAD'),
+      ].flatMap(({ name, oid }) => {
+        const dst = forward(spec, name);
+        return dst === null || repo.refs.get(dst)?.target
+          ? []
+          : [{ src: name, oid: oid || null, dst, force, role, cause }];
+      });
+    } else {
+      const byId: Ref | false = isObjectId(spec.src, repo.oidLength) && { name: spec.src, oid: spec.src.toLowerCase() };
+      const ref = byId || refsCalled(refs, spec.src || 'HEAD')[0];
+      found = ref
+        ? [{ src: ref.name, oid: ref.oid || null, dst: spec.dst ? localNameOf(spec.dst) : null, force, role, cause }]
+        : [];
+    }
+    return found.filter(({ src, dst }) => {
+      const funny = dst !== null && (!dst.startsWith('refs/') || refNameFault(dst) !== null);
+      if (funny) this.leftOut.push({ ref: src, why: because('funny-ref', [dst]) });
+      return !funny;
+    });
+  }
+
+  /** Like `select`, but a name that the remote is known to lack stops the fetch. */
+  private demand(spec: Refspec, role: Wanted['role'], cause = causeOf(spec)): Wanted[] {
+    const { place } = this.order;
+    const name = spec.src || 'HEAD';
+    const selected = this.select(spec, role, cause);
+    if (selected.length > 0 || spec.pattern || spec.negative || refsCalled(place.refs, name).length > 0)
+      return selected;
+    const likely = name === 'HEAD' ? name : this.context.repo.refs.get(TAGS + name) ? TAGS + name : localNameOf(name);
+    if (place.knows(likely)) throw new Refusal('no-remote-ref', [name, place.basis], spec.setting);
+    return this.select(spec, role, cause, refTable([{ name: likely, oid: '' }]));
+  }
+
+  /** Refspecs on the command line choose the refs; the configured ones then only say where else to store them. */
+  selectTyped(): Wanted[] {
+    const { typed, refmap, configured } = this.order;
+    this.wanted = typed.flatMap((spec) => this.demand(spec, 'merge'));
+    const fetched = refTable([
+      ...new Map(this.wanted.map(({ src, oid }) => [src, { name: src, oid: oid ?? '' }])).values(),
+    ]);
+    return (refmap ?? configured).flatMap((spec) =>
+      this.select(spec, 'aside', because('stored-too', [spec.text], spec.setting), fetched),
+    );
+  }
+
+  /** With no refspec typed: the remote's own, and the current branch's `merge` lines if this is its remote. */
+  selectConfigured(): void {
+    const { place, configured } = this.order;
+    const branch = currentBranch(this.context.repo);
+    const merges = mergeLinesOf(branch);
+    const own = branch?.remote?.value === place.remote.name ? merges : [];
+    const plain = (src: string): Refspec => ({
+      valid: true,
+      text: src,
+      direction: 'fetch',
+      setting: null,
+      force: false,
+      negative: false,
+      pattern: false,
+      matching: false,
+      src,
+      dst: null,
+    });
+    if (configured.length === 0 && own.length === 0) {
+      this.wanted = this.demand(plain('HEAD'), 'merge', because('fetches-head'));
+      return;
+    }
+    this.wanted = configured.flatMap((spec, index) =>
+      this.demand(spec, index === 0 && merges.length === 0 && !spec.pattern ? 'merge' : 'not-for-merge'),
+    );
+    for (const merge of own) {
+      const names = expansions(merge.value);
+      const already = this.wanted.find(({ src }) => names.includes(src));
+      const cause = because('branch-merge', [branch?.name ?? '', merge.value], merge);
+      if (already) already.role = 'merge';
+      else if (place.knows(merge.value.startsWith('refs/') ? merge.value : HEADS + merge.value)) {
+        this.wanted.push(...this.select(plain(merge.value), 'merge', cause));
+      } else this.wanted.push(...this.demand(plain(merge.value), 'merge', cause));
+    }
+  }
+
+  /** Applies negative refspecs, then allows each local ref one source. */
+  settle(): void {
+    const { typed, configured } = this.order;
+    const negatives = (typed.length > 0 ? typed : configured).filter(({ negative }) => negative);
+    const byDestination = new Map<string, Wanted>();
+    this.wanted = this.wanted.filter((wanted) => {
+      const { src, dst } = wanted;
+      const negative = excludedBy(negatives, src);
+      if (negative) this.leftOut.push({ ref: src, why: because('excluded', [negative.text, src], negative.setting) });
+      if (negative || dst === null) return !negative;
+      const earlier = byDestination.get(dst);
+      if (!earlier) byDestination.set(dst, wanted);
+      else if (earlier.src !== src && (earlier.role === 'aside') === (wanted.role === 'aside')) {
+        throw new Refusal('two-fetch-sources', [dst, earlier.src, src], wanted.cause.setting);
+      }
+      return !earlier;
+    });
+  }
+}

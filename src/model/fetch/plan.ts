@@ -1,0 +1,171 @@
+import { type CommandLine, isOn, lastFlag } from '../command-line.ts';
+import type { Context } from '../context.ts';
+import { attempt, because, type Reason, Refusal } from '../reason.ts';
+import { REMOTES, TAGS } from '../refname.ts';
+import { overlay, type Ref } from '../refs.ts';
+import type { Remote } from '../remote.ts';
+import { remoteRefsOf } from '../remote-refs.ts';
+import { allOrNothing, refspecOrRefuse, requireReachable, type Transfer, type Update, verdict } from '../update.ts';
+import { has } from '../version.ts';
+import { chooseFetchRemotes, typedFetchRefspecs } from './choose.ts';
+import { judgeFetch } from './judge.ts';
+import { FetchMap, type FetchOrder, type Wanted } from './map.ts';
+import { staleRefs } from './prune.ts';
+import { followTags } from './tags.ts';
+
+const ALL_TAGS = `${TAGS}*:${TAGS}*`;
+
+/** A flag wins over the remote's setting, which wins over `fetch.*`. Returns why it is on, or null. */
+function pruning({ repo }: Context, line: CommandLine, remote: Remote, what: 'prune' | 'pruneTags'): Reason | null {
+  const rule = what === 'prune' ? 'prune' : 'prune-tags';
+  const flag = lastFlag(line, rule);
+  const setting = flag ? undefined : (remote[what] ?? repo.config.flag(`fetch.${what.toLowerCase()}`));
+  return (flag ?? setting)?.on ? because(rule, [], setting) : null;
+}
+
+function orderFetch(
+  context: Context,
+  line: CommandLine,
+  remote: Remote,
+  several: boolean,
+  transfer: Transfer,
+): FetchOrder {
+  const [url] = remote.urls;
+  if (!url) throw new Refusal('no-url', [remote.name]);
+  const place = remoteRefsOf(context, remote, url, 'fetch');
+  transfer.places.push(place);
+  const typed = several ? [] : typedFetchRefspecs(context, line.operands);
+  const refmaps = several ? [] : line.flags.filter(({ name }) => name === 'refmap');
+  const refmap = refmaps.length > 0 ? refmaps.map(({ value }) => refspecOrRefuse(context, value ?? '', 'fetch')) : null;
+  const configured = [...remote.fetch];
+  transfer.refspecs.push(...(typed.length > 0 ? typed : configured));
+  const pruneTags = typed.length === 0 && pruning(context, line, remote, 'pruneTags');
+  if (pruneTags) {
+    transfer.why.push(pruneTags);
+    (remote.source === 'url' ? typed : configured).push(refspecOrRefuse(context, ALL_TAGS, 'fetch'));
+  }
+  if (refmap && typed.length === 0) throw new Refusal('refmap-needs-refspec');
+  requireReachable(context, remote, [url]);
+  return { place, typed, configured, refmap };
+}
+
+/** Adds tags to the map, and returns those that may come in a second round. */
+function addTags(context: Context, line: CommandLine, order: FetchOrder, map: FetchMap, transfer: Transfer): Wanted[] {
+  const { place, typed, configured } = order;
+  const flag = lastFlag(line, 'tags', 'n');
+  const setting = flag ? undefined : place.remote.tagOpt;
+  const all = flag ? flag.name === 'tags' && flag.on : setting?.value === '--tags';
+  const follows = !flag && !setting && (typed.length > 0 ? typed : configured).some(({ dst }) => dst);
+  if ((all || follows) && place.basis !== 'live') transfer.notes.push(because('tags-unknown'));
+  if (all)
+    map.wanted = map.wanted.concat(
+      map.select(refspecOrRefuse(context, ALL_TAGS, 'fetch'), 'not-for-merge', because('all-tags', [], setting)),
+    );
+  else if (!follows) {
+    const why = flag || setting ? because('no-tags', [], setting) : because('tags-need-destination');
+    for (const { name } of place.refs.under(TAGS)) map.leftOut.push({ ref: name, why });
+  }
+  if (!follows) return [];
+  const tags = followTags(context, place, map.wanted);
+  map.wanted = map.wanted.concat(tags.certain);
+  for (const left of tags.leftOut) map.leftOut.push(left);
+  return tags.possible;
+}
+
+function deletions(
+  context: Context,
+  line: CommandLine,
+  { place, typed, configured }: FetchOrder,
+  wanted: Wanted[],
+): Update[] {
+  const cause = pruning(context, line, place.remote, 'prune');
+  if (!cause) return [];
+  const present = new Set(wanted.map(({ src }) => src));
+  return staleRefs(context.repo.refs, typed.length > 0 ? typed : configured, (source) => present.has(source)).map(
+    ({ ref, source }) => ({
+      ...(place.knows(source)
+        ? verdict('delete', because('source-gone', [source]))
+        : verdict('unknown', because('nothing-known', [source]))),
+      ...{ place, src: null, dst: ref.name, oldOid: ref.oid, newOid: null, forMerge: false, cause },
+    }),
+  );
+}
+
+/** From 2.48 a plain fetch also records the remote's default branch. */
+function remoteHeadNote({ repo }: Context, { place, typed }: FetchOrder): Reason[] {
+  const { name, source, fetch } = place.remote;
+  if (!has(repo.version, 'fetchCreatesRemoteHead') || source === 'url' || typed.length > 0 || fetch.length === 0)
+    return [];
+  const general = has(repo.version, 'fetchFollowRemoteHead') ? repo.config.last('fetch.followremotehead') : undefined;
+  const setting = repo.config.last(`remote.${name}.followremotehead`) ?? general;
+  const sets = setting?.value === 'always' || (setting?.value !== 'never' && !repo.refs.get(`${REMOTES}${name}/HEAD`));
+  return sets ? [because('sets-remote-head', [name], setting)] : [];
+}
+
+function fetchFrom(context: Context, line: CommandLine, order: FetchOrder, transfer: Transfer): Update[] {
+  const { repo } = context;
+  const { place } = order;
+  const map = new FetchMap(context, order);
+  if (order.typed.length === 0) map.selectConfigured();
+  const aside = order.typed.length > 0 ? map.selectTyped() : [];
+  const possibleTags = addTags(context, line, order, map, transfer);
+  map.wanted = map.wanted.concat(aside);
+  map.settle();
+  for (const { dst } of isOn(line, 'update-head-ok') ? [] : map.wanted) {
+    const worktree = repo.checkedOut.get(dst ?? '');
+    if (dst && worktree) throw new Refusal('checked-out', [dst, worktree]);
+  }
+
+  const pruned = deletions(context, line, order, map.wanted);
+  const refs = overlay(repo.refs, new Map(pruned.map(({ dst }) => [dst ?? '', null])));
+  const rowOf = (wanted: Wanted): Update => ({
+    ...judgeFetch(context, place, refs, wanted, isOn(line, 'force')),
+    ...{
+      place,
+      src: wanted.src,
+      dst: wanted.dst,
+      oldOid: repo.refs.get(wanted.dst ?? '')?.oid ?? null,
+      newOid: wanted.oid,
+    },
+    ...{ forMerge: wanted.role === 'merge', cause: wanted.cause },
+  });
+  const updates = [...pruned, ...map.wanted.map(rowOf)];
+  if (!updates.some(({ result }) => result === 'rejected')) {
+    for (const tag of possibleTags) updates.push({ ...rowOf(tag), ...verdict('unknown', because('tag-may-follow')) });
+  }
+
+  const fetched = new Set(updates.map(({ src }) => src));
+  const explained = new Map(map.leftOut.map(({ ref, why }) => [ref, why]));
+  for (const { name } of place.refs.under('refs/')) {
+    if (!fetched.has(name))
+      transfer.leftOut.push({ ref: name, why: explained.get(name) ?? because('no-refspec-matches') });
+  }
+  transfer.notes.push(...remoteHeadNote(context, order));
+  if (place.basis !== 'live' && !place.knows('refs/heads/') && updates.length === 0)
+    transfer.notes.push(because('nothing-known', [place.url.value]));
+  return isOn(line, 'atomic')
+    ? allOrNothing(updates, ({ dst, result }) => dst === null || result === 'delete')
+    : updates;
+}
+
+/** The context as it will be once these rows have happened. */
+export function afterFetch(context: Context, updates: readonly Update[]): Context {
+  const changes = new Map<string, Ref | null>();
+  for (const { dst, newOid, result } of updates) {
+    if (dst && result !== 'rejected' && result !== 'up-to-date')
+      changes.set(dst, newOid ? { name: dst, oid: newOid } : null);
+  }
+  return { ...context, repo: { ...context.repo, refs: overlay(context.repo.refs, changes) } };
+}
+
+export function planFetch(context: Context, line: CommandLine, transfer: Transfer): void {
+  const { remotes, several } = chooseFetchRemotes(context, line, transfer.why);
+  if (several && isOn(line, 'atomic')) throw new Refusal('flags-clash', ['--atomic', 'several remotes']);
+  for (const remote of remotes) {
+    const now = afterFetch(context, transfer.updates);
+    const updates = attempt(() => fetchFrom(now, line, orderFetch(now, line, remote, several, transfer), transfer));
+    if (!(updates instanceof Refusal)) transfer.updates = transfer.updates.concat(updates);
+    else if (several) transfer.failures.push(updates.reason);
+    else throw updates;
+  }
+}

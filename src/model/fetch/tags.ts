@@ -1,0 +1,44 @@
+import type { Context } from '../context.ts';
+import { because } from '../reason.ts';
+import { TAGS } from '../refname.ts';
+import type { RemoteRefs } from '../remote-refs.ts';
+import type { LeftOut } from '../update.ts';
+import type { Wanted } from './map.ts';
+
+export interface FollowedTags {
+  /** They point at something that is here, or at the tip of something fetched. */
+  certain: Wanted[];
+  /** They come along only if the commits still to be fetched include what they point at. */
+  possible: Wanted[];
+  leftOut: LeftOut[];
+}
+
+/** Tags that come along unasked: those that are new here and point into history that will be here. */
+export function followTags({ repo, knowledge }: Context, place: RemoteRefs, wanted: readonly Wanted[]): FollowedTags {
+  const tags: FollowedTags = { certain: [], possible: [], leftOut: [] };
+  const tips = new Set(wanted.flatMap(({ oid }) => oid ?? []));
+  const named = new Set(wanted.map(({ dst }) => dst));
+  const here = (oid: string): boolean => Boolean(knowledge.ask('object', oid));
+  let bringsHistory: boolean | undefined;
+  for (const { name, oid, peeled = oid } of place.refs.under(TAGS)) {
+    const tag: Wanted = {
+      src: name,
+      oid,
+      dst: name,
+      force: false,
+      role: 'not-for-merge',
+      cause: because('tag-followed'),
+    };
+    const local = repo.refs.get(name);
+    if (named.has(name)) continue;
+    if (local) tags.leftOut.push({ ref: name, why: because(local.oid === oid ? 'tag-already-here' : 'tag-differs') });
+    else if (tips.has(oid) || tips.has(peeled) || here(peeled)) tags.certain.push(tag);
+    else {
+      bringsHistory ??=
+        wanted.filter(({ oid: tip, dst }) => tip && repo.refs.get(dst ?? '')?.oid !== tip && !here(tip)).length > 0;
+      if (bringsHistory) tags.possible.push(tag);
+      else tags.leftOut.push({ ref: name, why: because('tag-outside-history') });
+    }
+  }
+  return tags;
+}

@@ -1,0 +1,133 @@
+/*
+ * The model does no I/O, yet some rules turn on history. So it asks here: a known answer comes back at once, and
+ * an unknown one is noted and comes back undefined. The reader answers all notes in one batch, and the model
+ * runs again. This is what lets a screen appear before its counts, and a reload count only the pairs that moved.
+ */
+
+export interface Counts {
+  state: 'counted';
+  ahead: number;
+  behind: number;
+  /** A counted commit is at the edge of a shallow clone, so the true counts may differ. */
+  cutOff: boolean;
+}
+
+export type Distance =
+  Counts | { state: 'missing'; oid: string } | { state: 'unknown'; why: string } | { state: 'pending' };
+
+export type ObjectType = 'commit' | 'tag' | 'tree' | 'blob';
+
+export interface ObjectInfo {
+  type: ObjectType;
+  /** The commit that it is or finally points at. */
+  commit: string | null;
+}
+
+export interface CommitLine {
+  oid: string;
+  subject: string;
+}
+
+export interface Divergence {
+  ahead: CommitLine[];
+  behind: CommitLine[];
+  base: CommitLine | null;
+}
+
+export interface WorkTreeChanges {
+  staged: string[];
+  unstaged: string[];
+  untracked: string[];
+  unmerged: string[];
+}
+
+/** Each kind of question, with its answer. Arguments are listed in the comments. */
+export interface Answers {
+  /** (ours, theirs) */
+  counts: Counts | { state: 'missing'; oid: string };
+  /** (oid): null if it is not here. */
+  object: ObjectInfo | null;
+  /** (expression): its object id. */
+  revision: string | null;
+  /** (ours, theirs): the newest few commits on each side, and where they part. */
+  divergence: Divergence;
+  /** (tips joined by spaces, ...commits): those of the commits that a tip reaches. */
+  reached: ReadonlySet<string>;
+  /** (remote-tracking ref, head) */
+  forkPoint: string | null;
+  /** (upstream, head): what a rebase would replay, oldest first. */
+  replay: CommitLine[];
+  /** (from, to) */
+  changedPaths: string[];
+  /** () */
+  workTree: WorkTreeChanges;
+  /** (path): whether a local URL leads to anything. */
+  pathExists: boolean;
+}
+
+export type Kind = keyof Answers;
+
+export interface Question {
+  kind: Kind;
+  args: readonly string[];
+}
+
+const keyOf = (kind: Kind, args: readonly string[]): string => `${kind}\0${args.join('\0')}`;
+
+export class Knowledge {
+  private readonly answers = new Map<string, Answers[Kind]>();
+  private readonly failures = new Map<string, string>();
+  private open = new Map<string, Question>();
+  /** Goes up with each question that found no answer yet. */
+  misses = 0;
+
+  ask<K extends Kind>(kind: K, ...args: string[]): Answers[K] | undefined {
+    const key = keyOf(kind, args);
+    const answer = this.answers.get(key);
+    if (answer === undefined && !this.failures.has(key)) {
+      this.open.set(key, { kind, args });
+      this.misses++;
+    }
+    return answer as Answers[K] | undefined;
+  }
+
+  /** Why a question could not be answered; undefined while it is answered or still open. */
+  failure(kind: Kind, ...args: string[]): string | undefined {
+    return this.failures.get(keyOf(kind, args));
+  }
+
+  distance(ours: string, theirs: string): Distance {
+    const counts = this.ask('counts', ours, theirs);
+    if (counts) return counts;
+    const why = this.failure('counts', ours, theirs);
+    return why === undefined ? { state: 'pending' } : { state: 'unknown', why };
+  }
+
+  get hasOpenQuestions(): boolean {
+    return this.open.size > 0;
+  }
+
+  takeOpenQuestions(): Question[] {
+    const open = [...this.open].filter(([key]) => !this.answers.has(key) && !this.failures.has(key));
+    this.open = new Map();
+    return open.map(([, question]) => question);
+  }
+
+  answer({ kind, args }: Question, answer: Answers[Kind]): void {
+    this.answers.set(keyOf(kind, args), answer);
+  }
+
+  fail({ kind, args }: Question, why: string): void {
+    this.failures.set(keyOf(kind, args), why);
+  }
+
+  /** What stays true when refs move: complete counts between two commit ids. */
+  lasting(): Knowledge {
+    const kept = new Knowledge();
+    for (const [key, answer] of this.answers) {
+      if (key.startsWith('counts\0') && (answer as Answers['counts']).state === 'counted')
+        kept.answers.set(key, answer);
+    }
+    return kept;
+  }
+}

@@ -1,0 +1,123 @@
+import { type Branch, branchOf, currentBranch, fetchRemoteOf, leadsNowhere, pushRemoteOf } from './branch.ts';
+import type { Context } from './context.ts';
+import { lastFetchOf } from './fetch-head.ts';
+import type { Distance } from './knowledge.ts';
+import { type Endpoint, endpointOf, endpointsOf, type Listing, uniqueEndpoints } from './live.ts';
+import { type PlainPush, plainPushes } from './push/destinations.ts';
+import { because } from './reason.ts';
+import { byName, HEADS } from './refname.ts';
+import { refsCalled } from './refs.ts';
+import type { Remote } from './remote.ts';
+import { remoteHeadOf } from './remote-refs.ts';
+import { pushRefOf, type TrackingRef, upstreamOf } from './tracking.ts';
+
+export interface Tracking extends TrackingRef {
+  /** null where the ref does not exist. */
+  oid: string | null;
+  /** The ref's file exists but cannot be read. */
+  damaged: boolean;
+  distance: Distance | null;
+}
+
+export interface BranchState extends Branch {
+  /** null where the ref is damaged. */
+  oid: string | null;
+  /** The ref names a commit that is not in the repository. */
+  commitMissing: boolean;
+  current: boolean;
+  upstream: Tracking;
+  push: Tracking;
+  plainPush: PlainPush;
+  /** What a check found of the upstream, if that is not what the last fetch left. */
+  upstreamNews: 'moved' | 'deleted' | null;
+}
+
+export interface RemoteState {
+  remote: Remote;
+  pullDefault: boolean;
+  pushDefault: boolean;
+  /** The remote's default branch, as last recorded here. */
+  head: string | null;
+  lastFetch: number | null;
+  /** What the fetch URL answered, if it was asked. */
+  listing: Listing | undefined;
+  pushListings: { url: string; listing: Listing }[];
+}
+
+export interface Overview {
+  remotes: RemoteState[];
+  /** Sorted by name. */
+  branches: BranchState[];
+}
+
+function remoteState(context: Context, remote: Remote): RemoteState {
+  const { repo, live } = context;
+  const branch = currentBranch(repo);
+  return {
+    remote,
+    pullDefault: fetchRemoteOf(context, branch).value === remote.name,
+    pushDefault: pushRemoteOf(context, branch).value === remote.name,
+    head: remoteHeadOf(repo, remote),
+    lastFetch: lastFetchOf(repo, remote),
+    listing: remote.urls[0] && live.get(endpointOf(remote, remote.urls[0], 'fetch').key),
+    pushListings: remote.pushUrls.flatMap((url) => {
+      const listing = live.get(endpointOf(remote, url, 'push').key);
+      return listing ? [{ url: url.value, listing }] : [];
+    }),
+  };
+}
+
+function upstreamNews(branch: Branch, upstream: Tracking, remotes: RemoteState[]): BranchState['upstreamNews'] {
+  const listing = remotes.find(({ remote }) => remote.name === branch.remote?.value)?.listing;
+  if (!listing?.ok || !upstream.oid) return null;
+  const now = listing.refs.get(branch.merge[0]?.value ?? '');
+  return now ? (now.oid === upstream.oid ? null : 'moved') : 'deleted';
+}
+
+export function overviewOf(context: Context): Overview {
+  const { repo, knowledge } = context;
+  const remotes = context.remotes.all.map((remote) => remoteState(context, remote));
+  const plainPush = plainPushes(context);
+  const damaged = new Set(repo.brokenRefs.filter(({ kind }) => kind === 'damaged').map(({ name }) => name));
+
+  const stateOf = (ref: string, oid: string | null): BranchState => {
+    const branch = branchOf(repo, ref);
+    const measured = ({ ref: name, why }: TrackingRef): Tracking => {
+      const theirs =
+        name === null
+          ? null
+          : ((repo.refs.get(name) ?? (name.startsWith('refs/') ? undefined : refsCalled(repo.refs, name)[0]))?.oid ??
+            null);
+      const distance = oid && theirs ? knowledge.distance(oid, theirs) : null;
+      return { ref: name, why, oid: theirs, damaged: damaged.has(name ?? ''), distance };
+    };
+    const upstream = measured(upstreamOf(context, branch));
+    return {
+      ...branch,
+      oid,
+      commitMissing: oid !== null && knowledge.distance(oid, oid).state === 'missing',
+      current: ref === repo.head.ref,
+      upstream,
+      push: measured(pushRefOf(context, branch)),
+      plainPush: oid
+        ? plainPush(branch, oid)
+        : { destinations: [], why: [], none: because('damaged-ref', [ref]), refused: true },
+      upstreamNews: upstreamNews(branch, upstream, remotes),
+    };
+  };
+  const branches = [
+    ...repo.refs.under(HEADS).map(({ name, oid }) => stateOf(name, oid)),
+    ...[...damaged].filter((name) => name.startsWith(HEADS)).map((name) => stateOf(name, null)),
+  ];
+  return { remotes, branches: branches.sort(byName) };
+}
+
+/** Everywhere that a full check asks: each remote, and any plain URL that a branch pushes to. */
+export function everyEndpoint(context: Context): Endpoint[] {
+  const { repo, remotes } = context;
+  const used = repo.refs.under(HEADS).map(({ name }) => pushRemoteOf(context, branchOf(repo, name)));
+  const named = used
+    .filter((choice) => choice.value !== '.' && !leadsNowhere(context, choice))
+    .map(({ value }) => remotes.get(value));
+  return uniqueEndpoints([...new Set([...remotes.all, ...named])].flatMap(endpointsOf));
+}

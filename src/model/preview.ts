@@ -1,0 +1,96 @@
+import { currentBranch } from './branch.ts';
+import { type CommandLine, type GitCommand, isOn, lastFlag, NO_WORDS, parseCommandLine } from './command-line.ts';
+import { parseBoolean } from './config/config.ts';
+import type { Context } from './context.ts';
+import { planFetch } from './fetch/plan.ts';
+import { type Integration, planPull } from './pull/plan.ts';
+import { planPush } from './push/plan.ts';
+import { attempt, because, type Reason, Refusal } from './reason.ts';
+import { emptyTransfer, type Transfer } from './update.ts';
+
+/** What a git command would do. */
+export interface Preview extends Transfer {
+  command: GitCommand;
+  words: readonly string[];
+  line: CommandLine;
+  /** Why git would stop before judging any ref. */
+  refused: Reason | null;
+  integration: Integration | null;
+  /** Flags and settings that are in play but left out of the answer. */
+  notModelled: Reason[];
+  /** Some of the answer still waits for the reader. */
+  pending: boolean;
+}
+
+const UNMODELLED_SETTINGS: Record<GitCommand, readonly string[]> = {
+  fetch: ['submodule.recurse', 'fetch.recursesubmodules', 'fetch.bundleuri'],
+  pull: [
+    'submodule.recurse',
+    'fetch.recursesubmodules',
+    'fetch.bundleuri',
+    'pull.twohead',
+    'pull.octopus',
+    'pull.autostash',
+    'merge.verifysignatures',
+    'rebase.updaterefs',
+    'rebase.rebasemerges',
+  ],
+  push: ['submodule.recurse', 'push.recursesubmodules', 'push.gpgsign', 'push.pushoption', 'push.useforceifincludes'],
+};
+
+function notModelled({ repo }: Context, command: GitCommand, line: CommandLine): Reason[] {
+  const flags = line.flags
+    .filter(({ modelled }) => !modelled)
+    .map(({ name, on }) => because('not-modelled', [`--${on ? '' : 'no-'}${name}`]));
+  const mode = lastFlag(line, 'rebase')?.value;
+  if (mode && parseBoolean(mode) === null) flags.push(because('not-modelled', [`--rebase=${mode}`]));
+  const keys = [
+    ...UNMODELLED_SETTINGS[command],
+    ...(command === 'pull' ? [`branch.${currentBranch(repo)?.name}.mergeoptions`] : []),
+  ];
+  const settings = keys
+    .flatMap((key) => repo.config.raw(key).slice(-1))
+    .filter(({ bare, value }) => bare || parseBoolean(value) !== false);
+  const forcedUpdates = command === 'push' ? undefined : repo.config.flag('fetch.showforcedupdates');
+  if (forcedUpdates?.on === false) settings.push(forcedUpdates);
+  return [...flags, ...settings.map((entry) => because('not-modelled', [entry.key], entry))];
+}
+
+export function previewOf(context: Context, command: GitCommand, words: readonly string[]): Preview {
+  const { misses } = context.knowledge;
+  const transfer = emptyTransfer();
+  let line = NO_WORDS;
+  const outcome = attempt((): Integration | null => {
+    line = parseCommandLine(command, words);
+    // git reads every remote before it uses one, so a bad refspec anywhere stops it.
+    for (const spec of context.remotes.all.flatMap(({ refspecs }) => [...refspecs.fetch, ...refspecs.push])) {
+      if (!spec.valid) throw new Refusal('invalid-refspec', [spec.text, spec.fault.cause], spec.setting);
+    }
+    if (command === 'pull') return planPull(context, line, transfer);
+    (command === 'fetch' ? planFetch : planPush)(context, line, transfer);
+    return null;
+  });
+  if (isOn(line, 'dry-run')) transfer.notes.push(because('dry-run'));
+  const refused = outcome instanceof Refusal;
+  return {
+    ...transfer,
+    command,
+    words,
+    line,
+    updates: refused ? [] : transfer.updates,
+    refused: refused ? outcome.reason : null,
+    integration: refused ? null : outcome,
+    notModelled: notModelled(context, command, line),
+    pending: context.knowledge.misses !== misses,
+  };
+}
+
+/** Whether git would fail, in whole or in part. */
+export function isBadNews({ refused, failures, updates, integration }: Preview): boolean {
+  return (
+    refused !== null ||
+    failures.length > 0 ||
+    integration?.outcome === 'refused' ||
+    updates.some(({ result }) => result === 'rejected')
+  );
+}

@@ -1,0 +1,20 @@
+/** The file and 1-based line that a value came from; null for a default or the environment. */
+export type Origin = { file: string; line: number } | null;
+
+export type ProblemCode = 'usage' | 'no-repository' | 'repository' | 'config' | 'needs-git' | 'git' | 'edit';
+
+/** A job that cannot be done: the cause, the next step, and the place if there is one. */
+export class Problem extends Error {
+  constructor(
+    readonly code: ProblemCode,
+    cause: string,
+    readonly next: string,
+    readonly origin: Origin = null,
+  ) {
+    super(cause);
+  }
+}
+
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}

@@ -1,0 +1,183 @@
+import { currentBranch, fetchRemoteOf, mergeLinesOf } from '../branch.ts';
+import { type CommandLine, isOn } from '../command-line.ts';
+import type { Context } from '../context.ts';
+import { planFetch } from '../fetch/plan.ts';
+import type { CommitLine, Counts, Divergence } from '../knowledge.ts';
+import { attempt, because, type Reason, Refusal } from '../reason.ts';
+import { HEADS, REMOTES, TAGS } from '../refname.ts';
+import { upstreamOf } from '../tracking.ts';
+import { type Transfer, type Update, uncounted } from '../update.ts';
+import { has } from '../version.ts';
+import { configuredFastForward, type PullSettings, pullSettings } from './settings.ts';
+import { requireNothingOverwritten, requireReadyToPull } from './work-tree.ts';
+
+export type Outcome = 'up-to-date' | 'fast-forward' | 'merge' | 'rebase' | 'refused' | 'unknown';
+
+/** What a pull does after its fetch. */
+export interface Integration {
+  outcome: Outcome;
+  /** The settings that decided, then the conclusion. */
+  why: Reason[];
+  /** The fetched refs that are integrated. */
+  heads: Update[];
+  /** The current branch against the first head. */
+  counts: Counts | null;
+  divergence: Divergence | null;
+  replayed: CommitLine[] | null;
+}
+
+type Conclusion = [Outcome, Reason];
+
+function nothingToMerge(context: Context, line: CommandLine): Refusal {
+  const branch = currentBranch(context.repo);
+  const [merge] = mergeLinesOf(branch);
+  const named = line.operands[0];
+  if (line.operands.length > 1) return new Refusal('no-merge-candidates');
+  if (!branch) return new Refusal('detached-pull');
+  if (named !== undefined && named !== branch.remote?.value) return new Refusal('pull-needs-branch', [named]);
+  return merge
+    ? new Refusal('upstream-not-on-remote', [merge.value], merge)
+    : new Refusal('pull-needs-upstream', [branch.name]);
+}
+
+/** The remote-tracking ref whose reflog tells a rebase where the branch left its upstream. */
+function forkPointRef(context: Context, line: CommandLine): string | null {
+  const branch = currentBranch(context.repo);
+  const [remote, refspec] = line.operands;
+  if (!branch) return null;
+  if (refspec === undefined) {
+    return (remote ?? fetchRemoteOf(context, branch).value) === branch.remote?.value
+      ? upstreamOf(context, branch).ref
+      : null;
+  }
+  const name = refspec.replace(/^\+|:.*/gs, '').replace(/^(refs\/)?heads\//, '') || 'HEAD';
+  if (/^(refs|tags|remotes)\//.test(name)) return null;
+  return remote === '.' ? HEADS + name : `${REMOTES}${remote}/${name}`;
+}
+
+function replayed(context: Context, line: CommandLine, ours: string, theirs: string): CommitLine[] | null {
+  const { repo, knowledge } = context;
+  const tracking = forkPointRef(context, line);
+  const forkPoint = tracking && repo.refs.get(tracking) ? knowledge.ask('forkPoint', tracking, ours) : null;
+  if (forkPoint === undefined) return null;
+  // A fork point that the new upstream still contains says nothing that the upstream does not.
+  const beyond = forkPoint && knowledge.distance(forkPoint, theirs);
+  const upstream = beyond && beyond.state === 'counted' && beyond.ahead > 0 ? forkPoint : theirs;
+  return knowledge.ask('replay', upstream, ours) ?? null;
+}
+
+/** The part of the rules that `git merge` applies, once the pull has decided not to rebase. */
+function merged(
+  context: Context,
+  line: CommandLine,
+  settings: PullSettings,
+  result: Integration,
+  counts: Counts[],
+): Conclusion {
+  const { repo, knowledge } = context;
+  const ff = settings.ff ?? configuredFastForward(repo, 'merge.ff');
+  if (ff && !settings.ff) result.why.push(ff.why);
+  // Heads that another head contains add nothing.
+  const oids = [...new Set(result.heads.filter((_, index) => counts[index]?.behind).map(({ newOid }) => newOid ?? ''))];
+  const contains = (ours: string, theirs: string): boolean => {
+    const distance = knowledge.distance(ours, theirs);
+    return distance.state === 'counted' && distance.behind === 0;
+  };
+  const news = oids.filter(
+    (oid, index) =>
+      !oids.some((other, at) => at !== index && contains(other, oid) && (at < index || !contains(oid, other))),
+  );
+  const index = result.heads.findIndex(({ newOid }) => newOid === news[0]);
+  const head = result.heads[index];
+  // A tag that is not kept under its own name would be lost by a fast-forward, so git makes a merge to hold it.
+  const keptAs = head?.src?.startsWith(TAGS) && (head.dst === head.src || repo.refs.get(head.src)?.oid === head.newOid);
+  const looseTag = head?.newOid && knowledge.ask('object', head.newOid)?.type === 'tag' && !keptAs;
+  const straight = news.length === 1 && counts[index]?.ahead === 0;
+  if (straight && ff?.value !== 'never' && (!looseTag || ff?.value === 'only'))
+    return ['fast-forward', because('pull-fast-forwards')];
+  if (ff?.value === 'only') throw new Refusal('cannot-fast-forward', [], ff.why.setting);
+  if (result.divergence?.base === null && !isOn(line, 'allow-unrelated-histories'))
+    throw new Refusal('unrelated-histories');
+  return ['merge', because(news.length > 1 ? 'octopus' : 'merge-commit', [String(news.length)])];
+}
+
+function conclude(
+  context: Context,
+  line: CommandLine,
+  settings: PullSettings,
+  transfer: Transfer,
+  result: Integration,
+): Conclusion {
+  const { repo, knowledge } = context;
+  const { heads } = result;
+  const { ff, rebase } = settings;
+  if (transfer.failures.length > 0 || transfer.updates.some((update) => update.result === 'rejected'))
+    throw new Refusal('fetch-fails');
+  const [first] = heads;
+  if (!first) throw nothingToMerge(context, line);
+  if (heads.length > 1 && (!repo.head.oid || rebase?.value || ff?.value === 'only')) throw new Refusal('several-heads');
+  const unknown = heads.find(({ newOid }) => !newOid);
+  if (unknown || !first.newOid) return ['unknown', (unknown ?? first).verdict];
+  if (!repo.head.oid) return ['fast-forward', because('pull-into-unborn')];
+
+  const ours = repo.head.oid;
+  const counts: Counts[] = [];
+  for (const distance of heads.map(({ place, src, newOid }) =>
+    knowledge.distance(ours, place.refs.get(src ?? '')?.peeled ?? newOid ?? ''),
+  )) {
+    if (distance.state === 'missing') return ['unknown', because('pull-needs-commits', [distance.oid])];
+    if (distance.state !== 'counted') return ['unknown', uncounted(distance).verdict];
+    counts.push(distance);
+  }
+  result.counts = counts[0] ?? null;
+  result.divergence = knowledge.ask('divergence', ours, first.newOid) ?? null;
+  const upToDate = counts.every(({ behind }) => behind === 0);
+  const straight = heads.length === 1 && counts[0]?.ahead === 0;
+  if (!upToDate && !straight) {
+    if (ff?.value === 'only') throw new Refusal('cannot-fast-forward', [], ff.why.setting);
+    if (!ff && !rebase && has(repo.version, 'pullRefusesDivergence')) throw new Refusal('diverged-needs-choice');
+  }
+  if (rebase?.value && ff?.value !== 'only' && !straight) {
+    result.replayed = replayed(context, line, ours, first.newOid);
+    const drops = result.replayed !== null && result.replayed.length !== counts[0]?.ahead;
+    if (!upToDate || drops)
+      return [
+        'rebase',
+        because('rebase', [String(result.replayed?.length ?? counts[0]?.ahead), String(counts[0]?.ahead)]),
+      ];
+  }
+  if (upToDate) return ['up-to-date', because('nothing-to-integrate')];
+  if (rebase?.value && straight) return ['fast-forward', because('pull-fast-forwards')];
+  return merged(context, line, settings, result, counts);
+}
+
+export function planPull(context: Context, line: CommandLine, transfer: Transfer): Integration {
+  const settings = pullSettings(context.repo, line);
+  const rebasing = settings.rebase?.value ?? false;
+  requireReadyToPull(context, line, rebasing);
+  // A pull lets its fetch move the checked-out branch. Its own -n is about the diffstat, not tags.
+  const flags = [
+    ...line.flags.filter(({ name }) => name !== 'n'),
+    { name: 'update-head-ok', on: true, value: null, modelled: true },
+  ];
+  planFetch(context, { ...line, flags }, transfer);
+
+  const why = [settings.rebase?.why, settings.ff?.why].filter((reason) => reason !== undefined);
+  const heads = transfer.updates.filter(({ forMerge }) => forMerge);
+  const result: Integration = { outcome: 'unknown', why, heads, counts: null, divergence: null, replayed: null };
+  const conclusion = attempt((): Conclusion => {
+    const { head } = context.repo;
+    const moved = transfer.updates.find(
+      ({ dst, result: change }) => dst !== null && dst === head.ref && change !== 'up-to-date' && change !== 'rejected',
+    );
+    if (moved) return ['unknown', because('fetch-moves-head', [head.ref ?? ''])];
+    const [outcome, reason] = conclude(context, line, settings, transfer, result);
+    const base = result.divergence?.base?.oid;
+    if (base && (outcome === 'fast-forward' || outcome === 'merge' || outcome === 'rebase')) {
+      for (const { newOid } of heads) requireNothingOverwritten(context, line, outcome, rebasing, [base, newOid ?? '']);
+    }
+    return [outcome, reason];
+  });
+  const [outcome, reason]: Conclusion = conclusion instanceof Refusal ? ['refused', conclusion.reason] : conclusion;
+  return { ...result, outcome, why: [...why, reason] };
+}

@@ -1,0 +1,109 @@
+import { currentBranch } from '../branch.ts';
+import { type CommandLine, isOn, lastFlag } from '../command-line.ts';
+import type { Context } from '../context.ts';
+import { because, type Reason, Refusal } from '../reason.ts';
+import { expansions, HEADS, TAGS } from '../refname.ts';
+import { overlay } from '../refs.ts';
+import { destinationOf } from '../refspec.ts';
+import { type RemoteRefs, remoteRefsOf } from '../remote-refs.ts';
+import { allOrNothing, requireReachable, type Transfer, type Update } from '../update.ts';
+import { blocksPushes, parseUrl } from '../url.ts';
+import { choosePushRemotes, orderPush, type PushOrder } from './choose.ts';
+import { judgePush } from './judge.ts';
+import { addDeletions, dropExcluded, type Matched, matchPush, type Pairing } from './match.ts';
+import { sourceOfRef, sourceOfRevision } from './source.ts';
+
+/** Annotated tags that the remote lacks, and that point into the history it will have. */
+function addFollowedTags({ repo, knowledge }: Context, place: RemoteRefs, { pairings }: Matched, cause: Reason): void {
+  const tags = repo.refs.under(TAGS).flatMap((ref) => {
+    const object = place.refs.get(ref.name) || pairings.has(ref.name) ? null : knowledge.ask('object', ref.oid);
+    return object?.type === 'tag' && object.commit ? [{ ref, commit: object.commit }] : [];
+  });
+  if (tags.length === 0) return;
+  const kept = place.refs.under('refs/').filter(({ name }) => !pairings.get(name)?.source);
+  const tips = new Set([
+    ...kept.map(({ oid }) => oid),
+    ...[...pairings.values()].flatMap(({ source }) => source?.oid ?? []),
+  ]);
+  const reached = knowledge.ask('reached', [...tips].join(' '), ...tags.map(({ commit }) => commit));
+  for (const { ref, commit } of tags) {
+    if (reached?.has(commit)) pairings.set(ref.name, { source: sourceOfRef(ref), dst: ref.name, force: false, cause });
+  }
+}
+
+/** What `--force-with-lease` expects the ref to hold: null for nothing, undefined where no lease covers it. */
+function leaseFor(context: Context, line: CommandLine, order: PushOrder, dst: string): string | null | undefined {
+  const all = line.flags.filter(({ name }) => name === 'force-with-lease');
+  const leases = all.slice(all.findLastIndex(({ on }) => !on) + 1).map(({ value }) => value?.split(/:(.*)/s));
+  const named = leases.find((lease) => lease && expansions(lease[0] ?? '').includes(dst));
+  if (!named && !leases.includes(undefined)) return undefined;
+  const expected = named?.[1];
+  if (expected === undefined)
+    return context.repo.refs.get(destinationOf(order.remote.fetch, dst)?.name ?? '')?.oid ?? null;
+  return expected === '' ? null : sourceOfRevision(context, context.repo.head, expected).oid;
+}
+
+function judgeWithLease(
+  context: Context,
+  line: CommandLine,
+  order: PushOrder,
+  place: RemoteRefs,
+  pairing: Pairing,
+): Update {
+  const lease = leaseFor(context, line, order, pairing.dst);
+  const update = judgePush(context, place, pairing, order.force || lease !== undefined);
+  const overridden = order.force || pairing.force || update.result === 'up-to-date' || update.result === 'unknown';
+  if (lease === undefined || overridden || lease === update.oldOid) return update;
+  return { ...update, result: 'rejected', verdict: because('stale-lease', [pairing.dst]) };
+}
+
+function pushTo(context: Context, line: CommandLine, order: PushOrder, place: RemoteRefs, transfer: Transfer): void {
+  const { config, head, refs } = context.repo;
+  const matched = matchPush(context, order, place, head);
+  const follow = lastFlag(line, 'follow-tags') ? null : config.flag('push.followtags');
+  if (follow?.on ?? isOn(line, 'follow-tags'))
+    addFollowedTags(context, place, matched, because('follow-tags', [], follow));
+  if (order.mirror || isOn(line, 'prune')) addDeletions(context, order, place, matched);
+  dropExcluded(order, matched);
+
+  const pairings = [...matched.pairings.values()];
+  // The server deletes first, which frees names for the refs that it then makes.
+  const freed = new Map(pairings.filter(({ source }) => !source).map(({ dst }) => [dst, null]));
+  const cleared = { ...place, refs: overlay(place.refs, freed) };
+  const updates = pairings.map((pairing) => ({
+    ...judgeWithLease(context, line, order, pairing.source ? cleared : place, pairing),
+    place,
+  }));
+  transfer.updates = transfer.updates.concat(isOn(line, 'atomic') ? allOrNothing(updates) : updates);
+
+  const mentioned = new Set([...pairings.map(({ source }) => source?.name), ...matched.leftOut.map(({ ref }) => ref)]);
+  const unnamed = [...refs.under(HEADS), ...refs.under(TAGS)].filter(({ name }) => !mentioned.has(name));
+  transfer.leftOut = [
+    ...matched.leftOut,
+    ...unnamed.map(({ name }) => ({ ref: name, why: because('no-refspec-matches') })),
+  ];
+}
+
+export function planPush(context: Context, line: CommandLine, transfer: Transfer): void {
+  const branch = currentBranch(context.repo);
+  for (const remote of choosePushRemotes(context, branch, line, transfer.why)) {
+    const places = remote.pushUrls.map((url) => remoteRefsOf(context, remote, url, 'push'));
+    const open = places.filter(({ url }) => !blocksPushes(url.value));
+    transfer.places.push(...open);
+    const order = orderPush(context, remote, branch, line, transfer.why);
+    transfer.refspecs.push(...order.instructions.map(({ spec }) => spec));
+    requireReachable(context, remote, remote.pushUrls);
+    // git gives up at the first URL that it cannot reach, so later ones get nothing.
+    for (const place of places) {
+      const { value, setting } = place.url;
+      const stop = open.includes(place) ? (parseUrl(value).bundle ? 'push-to-bundle' : null) : 'push-blocked';
+      if (stop && place === places[0]) throw new Refusal(stop, [value], setting);
+      if (stop) {
+        transfer.failures.push(because(stop, [value], setting));
+        break;
+      }
+      pushTo(context, line, order, place, transfer);
+    }
+    if (order.setsUpstream) transfer.notes.push(because('sets-upstream', [remote.name]));
+  }
+}

@@ -1,0 +1,125 @@
+import type { Context } from './context.ts';
+import { lastFetchOf } from './fetch-head.ts';
+import { type Endpoint, endpointOf } from './live.ts';
+import { HEADS, REMOTES } from './refname.ts';
+import { overlay, type Ref, type RefTable, refTable } from './refs.ts';
+import { backward, type Direction, excludedBy, fixedPrefix, forward, localNameOf, type Refspec } from './refspec.ts';
+import type { Remote, RemoteUrl } from './remote.ts';
+import type { Repository } from './repository.ts';
+import { sameRepository } from './url.ts';
+
+/** What is known of the refs at one URL. */
+export interface RemoteRefs {
+  remote: Remote;
+  url: RemoteUrl;
+  endpoint: Endpoint;
+  basis: 'last-fetch' | 'live';
+  /** When it was so; null if nothing says. */
+  at: number | null;
+  /** Why a check failed, leaving only what the last fetch knew. */
+  error: string | null;
+  refs: RefTable;
+  /** Whether a ref's absence from `refs` means that the remote lacks it. */
+  knows(name: string): boolean;
+}
+
+/** The refspecs that store something, with both sides as full names. */
+function storingRefspecs(remote: Remote): Refspec[] {
+  return remote.fetch.flatMap((spec) => {
+    if (!spec.dst) return [];
+    if (spec.pattern) return [spec];
+    return [
+      {
+        ...spec,
+        src: spec.src === '' || spec.src === 'HEAD' ? 'HEAD' : localNameOf(spec.src),
+        dst: localNameOf(spec.dst),
+      },
+    ];
+  });
+}
+
+/** The remote's refs as its remote-tracking refs remember them, under the remote's own names. */
+export function rememberedRefs(repo: Repository, remote: Remote): Pick<RemoteRefs, 'refs' | 'knows'> {
+  const specs = storingRefspecs(remote);
+  const head = repo.refs.get(`${REMOTES}${remote.name}/HEAD`);
+  const get = (name: string): Ref | undefined => {
+    for (const spec of specs) {
+      const local = repo.refs.get(forward(spec, name) ?? '');
+      if (local && !local.target) return { name, oid: local.oid };
+    }
+    if (name !== 'HEAD' || !head?.target) return undefined;
+    const target = specs.map((spec) => backward(spec, head.target ?? '')).find((source) => source !== null);
+    return { name, oid: head.oid, target };
+  };
+  let listed: RefTable | undefined;
+  const list = (): RefTable => {
+    const found = new Map<string, Ref>();
+    for (const spec of specs) {
+      for (const { name: local, oid, target } of repo.refs.under(fixedPrefix(spec.dst ?? ''))) {
+        const name = target ? null : backward(spec, local);
+        if (name !== null && !found.has(name)) found.set(name, { name, oid });
+      }
+    }
+    return refTable([...found.values()]);
+  };
+  return {
+    refs: {
+      get,
+      under(prefix) {
+        listed ??= list();
+        return listed.under(prefix);
+      },
+    },
+    knows: (name) =>
+      get(name) !== undefined ||
+      (specs.some((spec) => forward(spec, name) !== null) && !excludedBy(remote.fetch, name)),
+  };
+}
+
+/** The remote's branch that `refs/remotes/<name>/HEAD` names, by the remote's own name for it. */
+export function remoteHeadOf(repo: Repository, remote: Remote): string | null {
+  return rememberedRefs(repo, remote).refs.get('HEAD')?.target ?? null;
+}
+
+/** A repository's own refs, as it would list them to a fetch from `.`. */
+function ownRefs({ refs, head }: Repository): RefTable {
+  return head.oid
+    ? overlay(refs, new Map([['HEAD', { name: 'HEAD', oid: head.oid, target: head.ref ?? undefined }]]))
+    : refs;
+}
+
+export function remoteRefsOf(context: Context, remote: Remote, url: RemoteUrl, direction: Direction): RemoteRefs {
+  const { repo, remotes, live } = context;
+  const endpoint = endpointOf(remote, url, direction);
+  const listing = live.get(endpoint.key);
+  const place = { remote, url, endpoint, error: listing?.ok === false ? listing.error : null };
+  if (url.value === '.') return { ...place, basis: 'live', at: null, refs: ownRefs(repo), knows: () => true };
+  if (listing?.ok) return { ...place, basis: 'live', at: listing.at, refs: listing.refs, knows: () => true };
+  // Remote-tracking refs speak only for the repository that they were fetched from.
+  const witness = [remote, ...remotes.all].find(
+    ({ urls, fetch }) => urls[0] && fetch.some(({ dst }) => dst) && sameRepository(urls[0].value, url.value),
+  );
+  if (!witness) return { ...place, basis: 'last-fetch', at: null, refs: refTable([]), knows: () => false };
+  return { ...place, basis: 'last-fetch', at: lastFetchOf(repo, witness), ...rememberedRefs(repo, witness) };
+}
+
+export type BranchClass = 'tracked' | 'new' | 'stale' | 'skipped';
+
+export interface RemoteBranch {
+  /** As the remote names it. */
+  ref: string;
+  state: BranchClass;
+}
+
+/** Sorts a remote's refs the way `git remote show` does. A branch that no refspec covers counts as skipped. */
+export function classify(repo: Repository, remote: Remote, present: RefTable): RemoteBranch[] {
+  const { refs: remembered } = rememberedRefs(repo, remote);
+  const specs = storingRefspecs(remote);
+  const branches = present.under('refs/').flatMap(({ name: ref }): RemoteBranch[] => {
+    const covered = specs.some((spec) => forward(spec, ref) !== null);
+    if (!covered) return ref.startsWith(HEADS) ? [{ ref, state: 'skipped' }] : [];
+    return [{ ref, state: excludedBy(remote.fetch, ref) ? 'skipped' : remembered.get(ref) ? 'tracked' : 'new' }];
+  });
+  const gone = remembered.under('refs/').filter(({ name }) => !present.get(name) && !excludedBy(remote.fetch, name));
+  return [...branches, ...gone.map(({ name }): RemoteBranch => ({ ref: name, state: 'stale' }))];
+}

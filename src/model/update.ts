@@ -1,0 +1,110 @@
+import { type CommandLine, isOn } from './command-line.ts';
+import type { Context } from './context.ts';
+import type { Distance } from './knowledge.ts';
+import { because, type Reason, Refusal } from './reason.ts';
+import { type Direction, parseRefspec, type Refspec } from './refspec.ts';
+import type { Remote } from './remote.ts';
+import type { RemoteRefs } from './remote-refs.ts';
+import { parseUrl } from './url.ts';
+
+export type Result = 'create' | 'fast-forward' | 'forced' | 'up-to-date' | 'delete' | 'rejected' | 'unknown';
+
+export interface Verdict {
+  result: Result;
+  verdict: Reason;
+  /** New against old: `ahead` commits are gained and `behind` lost. */
+  distance: Distance | null;
+}
+
+/** What a fetch or push does to one ref. */
+export interface Update extends Verdict {
+  place: RemoteRefs;
+  /** null for a deletion. */
+  src: string | null;
+  /** null for a fetch into FETCH_HEAD alone. */
+  dst: string | null;
+  oldOid: string | null;
+  newOid: string | null;
+  forMerge?: boolean;
+  /** The rule that put this ref on the list. */
+  cause: Reason;
+}
+
+export interface LeftOut {
+  ref: string;
+  why: Reason;
+}
+
+/** What a fetch or push works out. It is filled in step by step, so a refusal still has the steps before it. */
+export interface Transfer {
+  why: Reason[];
+  places: RemoteRefs[];
+  refspecs: Refspec[];
+  updates: Update[];
+  leftOut: LeftOut[];
+  /** Side effects and doubts that are not rows. */
+  notes: Reason[];
+  /** Why git gives up on one of several remotes or URLs. */
+  failures: Reason[];
+}
+
+export const emptyTransfer = (): Transfer => ({
+  why: [],
+  places: [],
+  refspecs: [],
+  updates: [],
+  leftOut: [],
+  notes: [],
+  failures: [],
+});
+
+export function verdict(result: Result, why: Reason, distance: Distance | null = null): Verdict {
+  return { result, verdict: why, distance };
+}
+
+/** The verdict where counts could not be had, other than for a missing commit. */
+export function uncounted(distance: Distance): Verdict {
+  return verdict(
+    'unknown',
+    distance.state === 'unknown' ? because('uncounted', [distance.why]) : because('counting'),
+    distance,
+  );
+}
+
+/** With `--atomic`, one rejection stops every change. */
+export function allOrNothing(updates: Update[], spared: (update: Update) => boolean = () => false): Update[] {
+  if (!updates.some(({ result }) => result === 'rejected')) return updates;
+  return updates.map((update) =>
+    update.result === 'rejected' || update.result === 'up-to-date' || spared(update)
+      ? update
+      : { ...update, result: 'rejected', verdict: because('atomic') },
+  );
+}
+
+export function refspecOrRefuse({ repo }: Context, text: string, direction: Direction): Refspec {
+  const spec = parseRefspec(text, direction, repo.oidLength);
+  if (!spec.valid) throw new Refusal('invalid-refspec', [text, spec.fault.cause]);
+  return spec;
+}
+
+export function refuseTogether(line: CommandLine, pairs: readonly (readonly [string, string])[]): void {
+  const clash = pairs.find((pair) => pair.every((name) => isOn(line, name)));
+  if (clash) throw new Refusal('flags-clash', [`--${clash[0]}`, `--${clash[1]}`]);
+}
+
+/** Stops where there is plainly nothing to connect to. */
+export function requireReachable({ knowledge }: Context, remote: Remote, urls: Remote['urls']): void {
+  if (urls.length === 0) throw new Refusal('no-url', [remote.name]);
+  for (const { value } of urls) {
+    const { transport } = parseUrl(value);
+    if (transport === 'rsync') throw new Refusal('rsync', [value]);
+    if (
+      remote.source === 'url' &&
+      transport === 'path' &&
+      value !== '.' &&
+      knowledge.ask('pathExists', value) === false
+    ) {
+      throw new Refusal('no-such-repository', [remote.name]);
+    }
+  }
+}

@@ -1,0 +1,87 @@
+export type Transport =
+  'ssh' | 'scp' | 'git' | 'http' | 'https' | 'ftp' | 'ftps' | 'file' | 'path' | 'helper' | 'rsync';
+
+/** A git URL taken apart. Parts that its form lacks are null. */
+export interface UrlParts {
+  transport: Transport;
+  /** The `x` of `git-remote-x`, for `x::address` and for schemes that git does not speak itself. */
+  helper: string | null;
+  user: string | null;
+  host: string | null;
+  port: string | null;
+  path: string;
+  /** `~` or `~user`, where the path starts in a home directory. */
+  home: string | null;
+  /** Starts with a drive letter: a path on Windows, but a host name to git elsewhere. */
+  drive: boolean;
+  bundle: boolean;
+}
+
+const SCHEMES = new Map<string, Transport>([
+  ...(['ssh', 'git', 'http', 'https', 'ftp', 'ftps', 'file'] as const).map((name) => [name, name] as const),
+  ['git+ssh', 'ssh'],
+  ['ssh+git', 'ssh'],
+]);
+const DEFAULT_PORTS: Partial<Record<Transport, string>> = { ssh: '22', git: '9418', http: '80', https: '443' };
+
+function splitAuthority(authority: string): Pick<UrlParts, 'user' | 'host' | 'port'> {
+  const at = authority.lastIndexOf('@');
+  const user = at < 0 ? null : (authority.slice(0, at).split(':')[0] ?? null);
+  const [, host = '', port] = /^(\[[^\]]*\]|.*?)(?::(\d*))?$/s.exec(authority.slice(at + 1)) ?? [];
+  return { user, host: host.replace(/^\[(.*)\]$/s, '$1'), port: port || null };
+}
+
+function parts(transport: Transport, path: string, more: Partial<UrlParts> = {}): UrlParts {
+  const home = /^(https?|ftps?|helper)$/.test(transport) ? null : (/^\/?(~[^/]*)/.exec(path)?.[1] ?? null);
+  const bundle = transport === 'path' && /\.(bundle|bdl)$/.test(path);
+  return { transport, helper: null, user: null, host: null, port: null, path, home, drive: false, bundle, ...more };
+}
+
+/** Any text is some kind of URL to git, so this never fails. */
+export function parseUrl(url: string, windows = process.platform === 'win32'): UrlParts {
+  const helper = /^([A-Za-z0-9][A-Za-z0-9+.-]*)::(.*)$/s.exec(url);
+  if (helper) return parts('helper', helper[2] ?? '', { helper: helper[1] ?? null });
+  if (url.startsWith('rsync:')) return parts('rsync', url.slice('rsync:'.length));
+  const [, scheme, authority = '', path = ''] = /^([A-Za-z0-9][A-Za-z0-9+.-]*):\/\/([^/]*)(.*)$/s.exec(url) ?? [];
+  if (scheme === 'file') return parts('file', path);
+  if (scheme) {
+    const transport = SCHEMES.get(scheme);
+    return parts(transport ?? 'helper', path, { ...splitAuthority(authority), helper: transport ? null : scheme });
+  }
+  const drive = /^[A-Za-z]:[\\/]/.test(url);
+  const scp = /^((?:[^/:[]*@)?\[[^\]/]*\]|[^/:]*):(.*)$/s.exec(url);
+  if (!scp || (drive && windows)) return parts('path', url, { drive });
+  // [host:port] and [user@host:port] are how this form carries a port; [::1] is an address.
+  const [, login = '', bracketed] = /^(.*?)\[([^:]*(?::\d+)?)\]$/s.exec(scp[1] ?? '') ?? [];
+  return parts('scp', scp[2] ?? '', { ...splitAuthority(bracketed ? login + bracketed : (scp[1] ?? '')), drive });
+}
+
+const bareName = (path: string): string => path.replace(/\/+$/, '').replace(/\/?\.git$/, '');
+
+/** Whether two URLs, whatever their transports, appear to name one repository. */
+export function sameRepository(first: string, second: string): boolean {
+  if (first === second) return true;
+  const [a, b] = [parseUrl(first), parseUrl(second)];
+  if (a.helper !== b.helper) return false;
+  if (a.host === null || b.host === null) return a.host === b.host && bareName(a.path) === bareName(b.path);
+  const port = (url: UrlParts): string | null => url.port ?? DEFAULT_PORTS[url.transport] ?? null;
+  if (a.transport === b.transport && port(a) !== port(b)) return false;
+  // Hosts offer ssh under a second name, such as ssh.example.com.
+  const host = (url: UrlParts): string => (url.host ?? '').toLowerCase().replace(/^(www|ssh|altssh)\./, '');
+  const path = (url: UrlParts): string => bareName(url.path).replace(/^\/+/, '');
+  return host(a) === host(b) && path(a) === path(b);
+}
+
+/** A bare word such as `no_push` or `DISABLED`, the usual way to make pushes fail on purpose. */
+export function blocksPushes(url: string): boolean {
+  return /^(no[\s_-]?push\w*|no|none|disabled?|do[\s_-]?n.?t[\s_-]?push|read[\s_-]?only|blocked|\/dev\/null)$/i.test(
+    url,
+  );
+}
+
+/** `git@host:path` for an http(s) or git URL. */
+export function sshFormOf(url: string): string | null {
+  const { transport, host, path } = parseUrl(url);
+  if (!/^(https?|git)$/.test(transport) || !host || path.length < 2) return null;
+  return `git@${host.includes(':') ? `[${host}]` : host}:${path.slice(1).replace(/\?.*/s, '')}`;
+}

@@ -1,0 +1,87 @@
+import { delimiter, join, resolve } from 'node:path';
+import type { Git } from '../git/git.ts';
+import { systemConfigPath } from '../git/plumbing.ts';
+import type { Bytes } from '../model/bytes.ts';
+import { parseBoolean } from '../model/config/config.ts';
+import { type Environment, environmentEntries } from '../model/config/environment.ts';
+import { type ConfigSources, MAX_CONFIG_BYTES } from '../model/config/resolve.ts';
+import { Problem } from '../model/problem.ts';
+import type { GitVersion } from '../model/version.ts';
+import { readBytes, readText, realPath, statOf } from './files.ts';
+
+export function readConfigBytes(path: string): Bytes | null {
+  const stats = statOf(path);
+  const origin = { file: path, line: 1 };
+  if (stats?.isDirectory())
+    throw new Problem(
+      'config',
+      'A config file is expected here, but this is a directory.',
+      'Correct the path that names it.',
+      origin,
+    );
+  if (stats && stats.size > MAX_CONFIG_BYTES) {
+    throw new Problem(
+      'config',
+      'The file is larger than 16 MiB, the most that refscope reads.',
+      'Check that it really is a config file.',
+      origin,
+    );
+  }
+  return readBytes(path);
+}
+
+export function expandHome(path: string, env: Environment): string | null {
+  const [, user, rest = ''] = /^~([^/]*)(.*)$/s.exec(path) ?? [];
+  if (user === undefined) return path;
+  const account = (): string[] | undefined =>
+    readText('/etc/passwd')
+      ?.split('\n')
+      .map((line) => line.split(':'))
+      .find(([name]) => name === user);
+  const home = user === '' ? (env.HOME ?? env.USERPROFILE) : account()?.[5];
+  return home === undefined ? null : home + rest;
+}
+
+async function systemFile(git: Git, version: GitVersion): Promise<string | null> {
+  const { env } = git;
+  if (parseBoolean(env.GIT_CONFIG_NOSYSTEM ?? '')) return null;
+  if (env.GIT_CONFIG_SYSTEM !== undefined) return env.GIT_CONFIG_SYSTEM;
+  const program = (env.PATH ?? '')
+    .split(delimiter)
+    .map((directory) => join(directory, 'git'))
+    .find((path) => statOf(path)?.isFile());
+  // A Linux distribution's git uses /etc; any other has to be asked, which costs a process.
+  const packaged =
+    process.platform === 'linux' && program && /^\/usr\/(bin|lib(exec)?\/git-core)\/git$/.test(realPath(program));
+  return version === null || packaged ? '/etc/gitconfig' : systemConfigPath(git);
+}
+
+function globalFiles(env: Environment): (string | null)[] {
+  if (env.GIT_CONFIG_GLOBAL !== undefined) return [env.GIT_CONFIG_GLOBAL];
+  const xdg = env.XDG_CONFIG_HOME ? join(env.XDG_CONFIG_HOME, 'git/config') : expandHome('~/.config/git/config', env);
+  return [xdg, expandHome('~/.gitconfig', env)];
+}
+
+/** The config that applies outside any repository. Each file is read once, so it can be resolved again unchanged. */
+export async function outsideSources(git: Git, version: GitVersion, top: string): Promise<ConfigSources> {
+  const seen = new Map<string, Bytes | null>();
+  const scoped = (scope: 'system' | 'global', path: string | null): ConfigSources['files'] =>
+    path ? [{ scope, path: resolve(top, path) }] : [];
+  return {
+    files: [
+      ...scoped('system', await systemFile(git, version)),
+      ...globalFiles(git.env).flatMap((path) => scoped('global', path)),
+    ],
+    commandEntries: environmentEntries(git.env),
+    version,
+    gitDirs: [],
+    workTree: null,
+    branch: null,
+    read(path) {
+      if (!seen.has(path)) seen.set(path, readConfigBytes(path));
+      return seen.get(path) ?? null;
+    },
+    realPath,
+    expandHome: (path) => expandHome(path, git.env),
+  };
+}

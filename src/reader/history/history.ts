@@ -1,0 +1,127 @@
+import type { Answers, CommitLine, Divergence, ObjectInfo } from '../../model/knowledge.ts';
+import type { Repository } from '../../model/repository.ts';
+import { FEW_OBJECTS, linksOf, type ObjectStore, subjectOf } from '../objects.ts';
+import { Ancestry, MISSING } from './ancestry.ts';
+import { type CommitGraph, GraphFault } from './commit-graph.ts';
+import { withCommitGraph } from './graph-files.ts';
+import { type Tally, type WalkWatcher, walk } from './walk.ts';
+
+export interface Pair {
+  ours: string;
+  theirs: readonly string[];
+}
+
+/** With more loose ends than this, the histories have plainly not met yet. */
+const MAX_OPEN_TO_TRY = 128;
+const MAX_BUDGET = 1_000_000;
+const LISTED_COMMITS = 50;
+
+/** Exact answers about a repository's history, whatever its commit dates. */
+export class History {
+  /** Why the commit-graph was set aside, if it was. */
+  graphFault: string | null = null;
+  onProgress: ((commits: number) => void) | undefined;
+
+  constructor(
+    private readonly repo: Repository,
+    private readonly store: ObjectStore,
+  ) {}
+
+  /** Follows tags to their commits. */
+  objects(oids: readonly string[]): Promise<Map<string, ObjectInfo>> {
+    return this.withGraph(async (graph) => {
+      const found = new Map<string, ObjectInfo>();
+      for (const oid of oids) if (graph && graph.find(oid) >= 0) found.set(oid, { type: 'commit', commit: oid });
+      const read = await this.store.read([...new Set(oids)].filter((oid) => !found.has(oid)));
+      const tagged = [...read.values()].flatMap((object) => (object.type === 'tag' ? linksOf(object) : []));
+      const targets = tagged.length > 0 ? await this.objects(tagged) : null;
+      for (const [oid, object] of read) {
+        const commit =
+          object.type === 'tag' ? targets?.get(linksOf(object)[0] ?? '')?.commit : object.type === 'commit' && oid;
+        found.set(oid, { type: object.type, commit: commit || null });
+      }
+      return found;
+    });
+  }
+
+  counts(pairs: readonly Pair[]): Promise<Answers['counts'][]> {
+    return this.withGraph(async (graph) => {
+      const ancestry = new Ancestry(graph, this.store, this.repo.shallow);
+      const tallies = await this.settle(ancestry, graph, pairs, () => ({}));
+      return tallies.map(({ ahead, behind, cutOff, missing }, index) => {
+        if (missing === null) return { state: 'counted', ahead, behind, cutOff };
+        const tips = [pairs[index]?.ours ?? '', ...(pairs[index]?.theirs ?? [])];
+        return {
+          state: 'missing',
+          oid: tips.find((oid) => ancestry.marksOf(ancestry.node(oid)) & MISSING) ?? ancestry.oid(missing),
+        };
+      });
+    });
+  }
+
+  divergence(ours: string, theirs: string): Promise<Divergence> {
+    return this.withGraph(async (graph) => {
+      const ancestry = new Ancestry(graph, this.store, this.repo.shallow);
+      let sides: Record<'ahead' | 'behind' | 'base', string[]> = { ahead: [], behind: [], base: [] };
+      await this.settle(ancestry, graph, [{ ours, theirs: [theirs] }], () => {
+        sides = { ahead: [], behind: [], base: [] };
+        return {
+          visit(node, left, right) {
+            const side = left && right ? sides.base : left ? sides.ahead : sides.behind;
+            if (side.length < (side === sides.base ? 1 : LISTED_COMMITS)) side.push(ancestry.oid(node));
+          },
+        };
+      });
+      const objects = await this.store.read(Object.values(sides).flat());
+      const line = (oid: string): CommitLine => {
+        const object = objects.get(oid);
+        return { oid, subject: object ? subjectOf(object) : '(not here)' };
+      };
+      return { ahead: sides.ahead.map(line), behind: sides.behind.map(line), base: sides.base.map(line)[0] ?? null };
+    });
+  }
+
+  /** Reads history in growing steps, until no count could be changed by what is still unread. */
+  private async settle(
+    ancestry: Ancestry,
+    graph: CommitGraph | null,
+    pairs: readonly Pair[],
+    watch: () => WalkWatcher,
+  ): Promise<Tally[]> {
+    const settled: Tally[] = [];
+    let unsettled = pairs.map(({ ours, theirs }, index) => ({
+      index,
+      ours: ancestry.node(ours),
+      theirs: theirs.map((oid) => ancestry.node(oid)),
+    }));
+    for (
+      let budget = Math.max(FEW_OBJECTS, 2 * ancestry.open.size);
+      unsettled.length > 0;
+      budget = Math.min(MAX_BUDGET, 8 * budget)
+    ) {
+      await ancestry.load(budget);
+      if (ancestry.open.size > 0) this.onProgress?.(ancestry.loaded);
+      if (ancestry.open.size > (graph ? 0 : MAX_OPEN_TO_TRY)) continue;
+      ancestry.rank();
+      const tallies = await walk(ancestry, unsettled, { ...watch(), progress: this.onProgress });
+      unsettled = unsettled.filter(({ index }, at) => {
+        const tally = tallies[at];
+        if (tally) settled[index] = tally;
+        return tally?.doubtful;
+      });
+    }
+    return settled;
+  }
+
+  private async withGraph<T>(work: (graph: CommitGraph | null) => Promise<T>): Promise<T> {
+    const wanted = !this.graphFault && !this.store.rewritten && this.repo.config.flag('core.commitgraph')?.on !== false;
+    if (!wanted) return work(null);
+    try {
+      return await withCommitGraph(this.store.directory, this.repo.oidLength, work);
+    } catch (error) {
+      if (!(error instanceof GraphFault)) throw error;
+      this.graphFault = error.message;
+      return work(null);
+    }
+  }
+}

@@ -1,0 +1,91 @@
+import { join, resolve } from 'node:path';
+import type { Git } from '../git/git.ts';
+import { catObjects, type GitObject, listAncestors } from '../git/plumbing.ts';
+import { decode } from '../model/bytes.ts';
+import { Problem } from '../model/problem.ts';
+import type { Repository } from '../model/repository.ts';
+import { listDirectory, readText, statOf } from './files.ts';
+import { inProcess } from './in-process.ts';
+
+/** isomorphic-git loads and hashes a pack whole, so git takes over early where it can, and late where it must. */
+const PACK_BYTES_WITH_GIT = 2 * 1024 * 1024;
+const PACK_BYTES_WITHOUT_GIT = 256 * 1024 * 1024;
+/** Starting git costs about as much as reading this many objects in process. */
+export const FEW_OBJECTS = 24;
+
+export interface ObjectStore {
+  directory: string;
+  /** Replace refs, grafts or a shallow edge change who the parents are, so a commit-graph would mislead. */
+  rewritten: boolean;
+  /** Missing objects are left out. */
+  read(oids: readonly string[]): Promise<Map<string, GitObject>>;
+  /** Reads history in bulk; null without git. */
+  ancestors:
+    | ((tips: readonly string[], limit: number, take: (oid: string, parents: string[]) => void) => Promise<void>)
+    | null;
+  /** Single objects are read without starting a process. */
+  inProcess: boolean;
+}
+
+export function openObjects(git: Git, repo: Repository): ObjectStore {
+  const { env } = git;
+  const { commonDir } = repo.location;
+  const hasGit = repo.version !== null;
+  const directory = resolve(git.cwd, env.GIT_OBJECT_DIRECTORY ?? join(commonDir, 'objects'));
+  const replacing = env.GIT_NO_REPLACE_OBJECTS === undefined && repo.config.flag('core.usereplacerefs')?.on !== false;
+  const replaced = replacing && repo.refs.under(env.GIT_REPLACE_REF_BASE ?? 'refs/replace/').length > 0;
+  const grafted = Boolean(readText(env.GIT_GRAFT_FILE ?? join(commonDir, 'info/grafts'))?.trim());
+  const borrowed =
+    readText(join(directory, 'info/alternates'))?.trim() ||
+    env.GIT_ALTERNATE_OBJECT_DIRECTORIES ||
+    env.GIT_OBJECT_DIRECTORY;
+  const packBytes = listDirectory(join(directory, 'pack')).reduce(
+    (sum, { name }) => sum + (statOf(join(directory, 'pack', name))?.size ?? 0),
+    0,
+  );
+  const needsGit = [
+    repo.oidLength !== 40 && 'uses SHA-256',
+    (replaced || grafted) && 'has replace refs or grafts',
+    borrowed && 'borrows objects from another (alternates)',
+    packBytes > (hasGit ? PACK_BYTES_WITH_GIT : PACK_BYTES_WITHOUT_GIT) && 'has more than 256 MiB of packs',
+  ].find(Boolean);
+
+  let reader: ((oid: string) => Promise<GitObject | null>) | undefined;
+  const read: ObjectStore['read'] = async (oids) => {
+    if (oids.length === 0) return new Map();
+    if (hasGit && (needsGit || oids.length > FEW_OBJECTS)) return catObjects(git, oids);
+    if (needsGit)
+      throw new Problem(
+        'needs-git',
+        `The repository ${needsGit}, so counting commits needs git on PATH.`,
+        'Install git.',
+      );
+    reader ??= (await inProcess()).objectReader(commonDir);
+    const objects = new Map<string, GitObject>();
+    for (const oid of oids) {
+      const object = await reader(oid);
+      if (object) objects.set(oid, object);
+    }
+    return objects;
+  };
+  return {
+    directory,
+    rewritten: replaced || grafted || repo.shallow.size > 0,
+    read,
+    ancestors: hasGit ? (tips, limit, take) => listAncestors(git, tips, limit, take) : null,
+    inProcess: !needsGit,
+  };
+}
+
+/** A commit's parents, or the object that a tag points at. */
+export function linksOf({ type, body }: GitObject): string[] {
+  const links = /^(?:object (\w+)\n|tree \w+\n((?:parent \w+\n)*))/.exec(
+    body.toString('latin1', 0, body.indexOf('\n\n') + 1 || body.length),
+  );
+  if (type === 'tag') return links?.[1] ? [links[1]] : [];
+  return type === 'commit' ? (links?.[2]?.match(/[0-9a-f]{40,}/g) ?? []) : [];
+}
+
+export function subjectOf({ body }: GitObject): string {
+  return decode(/\n\n+([^\n]*)/.exec(body.toString('latin1'))?.[1] ?? '');
+}

@@ -1,0 +1,96 @@
+import { readlinkSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import type { Git } from '../git/git.ts';
+import { listRefs, readHead } from '../git/plumbing.ts';
+import { HEADS, refNameFault } from '../model/refname.ts';
+import { overlay, type Ref, refTable } from '../model/refs.ts';
+import type { BrokenRef, Repository } from '../model/repository.ts';
+import type { Found } from './discover.ts';
+import { filesBelow, listDirectory, readText } from './files.ts';
+import type { Format } from './format.ts';
+import { readPackedRefs } from './packed-refs.ts';
+
+export type RefFacts = Pick<Repository, 'head' | 'refs' | 'brokenRefs' | 'checkedOut'>;
+
+type Loose = { oid: string } | { target: string } | 'damaged';
+
+const PER_WORKTREE = /^refs\/(bisect|worktree|rewritten)\//;
+const MAX_SYMREF_DEPTH = 5;
+
+function linkTarget(path: string): string | null {
+  try {
+    return readlinkSync(path);
+  } catch {
+    return null;
+  }
+}
+
+function readLoose(path: string, oidLength: number): Loose {
+  const text = readText(path);
+  const target = text === null ? linkTarget(path) : /^ref:\s*(\S+)\s*$/.exec(text)?.[1];
+  if (target) return { target };
+  const oid = /^([0-9a-fA-F]+)(\s|$)/.exec(text ?? '')?.[1];
+  return oid?.length === oidLength && /[^0]/.test(oid) ? { oid: oid.toLowerCase() } : 'damaged';
+}
+
+function checkedOutBranches({ commonDir }: Found, format: Format): Map<string, string> {
+  const linked = listDirectory(join(commonDir, 'worktrees')).map(({ name }) => join(commonDir, 'worktrees', name));
+  const inUse = new Map<string, string>();
+  for (const gitDir of format.bare ? linked : [commonDir, ...linked]) {
+    const path = dirname(gitDir === commonDir ? gitDir : (readText(join(gitDir, 'gitdir'))?.trim() ?? gitDir));
+    const head = readLoose(join(gitDir, 'HEAD'), format.oidLength);
+    if (typeof head === 'object' && 'target' in head) inUse.set(head.target, path);
+    // A branch that is being rebased or bisected is in use too, though HEAD is detached.
+    for (const file of ['rebase-merge/head-name', 'rebase-apply/head-name', 'BISECT_START']) {
+      const name = readText(join(gitDir, file))?.trim();
+      if (name) inUse.set(name.startsWith(HEADS) ? name : HEADS + name, path);
+    }
+  }
+  return inUse;
+}
+
+async function readFromFiles(found: Found, format: Format): Promise<RefFacts> {
+  const { gitDir, commonDir } = found;
+  // Loose refs first: one that is packed meanwhile then shows up in the packed file.
+  const loose = new Map<string, Loose>([['HEAD', readLoose(join(gitDir, 'HEAD'), format.oidLength)]]);
+  for (const directory of new Set([commonDir, gitDir])) {
+    for (const name of filesBelow(join(directory, 'refs')).map((path) => `refs/${path}`)) {
+      const belongs = gitDir === commonDir || PER_WORKTREE.test(name) === (directory === gitDir);
+      if (belongs && !refNameFault(name)) loose.set(name, readLoose(join(directory, name), format.oidLength));
+    }
+  }
+  const packed = await readPackedRefs(commonDir, format.oidLength);
+
+  const follow = (start: string): { last: string; oid: string | null } => {
+    let last = start;
+    for (let depth = 0; depth < MAX_SYMREF_DEPTH; depth++) {
+      const value = loose.get(last) ?? packed.refs.get(last);
+      if (typeof value !== 'object') break;
+      if ('oid' in value) return { last, oid: value.oid };
+      last = value.target;
+    }
+    return { last, oid: null };
+  };
+  const changes = new Map<string, Ref | null>();
+  const brokenRefs = packed.damaged
+    .filter((name) => !loose.has(name))
+    .map((name): BrokenRef => ({ name, kind: 'damaged' }));
+  for (const name of loose.keys()) {
+    if (name === 'HEAD') continue;
+    const { last, oid } = follow(name);
+    changes.set(name, oid ? { name, oid, ...(last === name ? {} : { target: last }) } : null);
+    if (!oid) brokenRefs.push(last === name ? { name, kind: 'damaged' } : { name, kind: 'dangling', target: last });
+  }
+  const { last, oid } = follow('HEAD');
+  const head = { ref: last === 'HEAD' ? null : last, oid };
+  return { head, refs: overlay(packed.refs, changes), brokenRefs, checkedOut: checkedOutBranches(found, format) };
+}
+
+export async function readThroughGit(git: Git): Promise<RefFacts> {
+  const [{ refs, broken, checkedOut }, head] = await Promise.all([listRefs(git), readHead(git)]);
+  return { head, refs: refTable(refs), brokenRefs: broken, checkedOut };
+}
+
+export function readRefs(git: Git, found: Found, format: Format): Promise<RefFacts> {
+  return format.reftable ? readThroughGit(git) : readFromFiles(found, format);
+}
