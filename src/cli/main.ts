@@ -10,7 +10,9 @@ import { CANNOT, FINE, printFailure } from './output.ts';
 import { helpText } from './usage.ts';
 
 /** The interface is a bundle of its own, so that plain commands load neither Ink nor React. */
-export type LoadInterface = () => { openInterface(invocation: Invocation): Promise<number> };
+export type LoadInterface = () => {
+  openInterface(invocation: Invocation, onInterrupt: (ignored: boolean) => void): Promise<never>;
+};
 
 const PLAIN: Record<string, (invocation: Invocation) => Promise<number>> = {
   show,
@@ -19,6 +21,9 @@ const PLAIN: Record<string, (invocation: Invocation) => Promise<number>> = {
   refspec,
   doctor,
 };
+
+/** While git has the terminal, Ctrl-C is meant for git alone. */
+let interruptIsForGit = false;
 
 function print(text: string): number {
   process.stdout.write(text);
@@ -46,7 +51,10 @@ async function run(args: readonly string[], loadInterface: LoadInterface): Promi
     : onTerminal && !flags.has('json') && !flags.has('check')
       ? undefined
       : show;
-  if (!plain) return loadInterface().openInterface(invocation);
+  if (!plain)
+    return loadInterface().openInterface(invocation, (ignored) => {
+      interruptIsForGit = ignored;
+    });
   configureDisplay(process.env, process.stdout.isTTY, {
     ascii: flags.has('ascii'),
     showSecrets: flags.has('show-secrets'),
@@ -58,9 +66,7 @@ export async function main(args: readonly string[], loadInterface: LoadInterface
   // Exiting on a signal, rather than dying of it, runs the exit handlers: they stop children and restore the terminal.
   for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGQUIT'] as const) {
     process.on(signal, () => {
-      // While git has the terminal, a second listener says that Ctrl-C is meant for git.
-      if (signal !== 'SIGINT' || process.listeners(signal).every(({ name }) => name !== 'leaveToGit'))
-        process.exit(128 + constants.signals[signal]);
+      if (signal !== 'SIGINT' || !interruptIsForGit) process.exit(128 + constants.signals[signal]);
     });
   }
   const crash = (error: unknown): void => {

@@ -1,5 +1,5 @@
 import { problemText } from '../explain/places.ts';
-import { messageOf, Problem } from '../model/problem.ts';
+import { isProblem, messageOf } from '../model/problem.ts';
 import { concealed, paint, safe } from '../text/display.ts';
 import { clean } from '../text/layout.ts';
 import type { Line } from '../text/span.ts';
@@ -35,7 +35,7 @@ export function printMessage(message: string): void {
 
 /** The cause and the next step, never a stack trace. */
 export function printFailure(error: unknown): void {
-  const known = error instanceof Problem;
+  const known = isProblem(error);
   printMessage(known ? problemText(error) : `Unexpected error: ${messageOf(error)}`);
   process.stderr.write(
     `${known ? safe(error.next) : 'This is a fault in refscope. Please report it, with what you did.'}\n`,

@@ -105,7 +105,7 @@ export function overviewsAround({ knowledge, live }: Context, plan: Plan): [Over
 }
 
 /** The lines that change, the effect before and after, and the same edit as git commands. */
-export function reviewOf(context: Context, plan: Plan): Line[] {
+export function reviewOf(context: Context, plan: Plan, offer: readonly Line[]): Line[] {
   const { before: repo, recipe, files, shared } = plan;
   const [before, after] = overviewsAround(context, plan);
   const warnings = [
@@ -117,6 +117,7 @@ export function reviewOf(context: Context, plan: Plan): Line[] {
   ];
   return [
     ...warnings.map((warning) => line(warn('! '), warn(warning))),
+    ...offer.map((spans) => line('  ', spans)),
     ...(warnings.length > 0 ? [BLANK] : []),
     ...urlEffects(before, after),
     ...files.flatMap((file) => section(pathOf(repo, file.path), changedLines(file))),

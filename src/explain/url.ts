@@ -11,8 +11,8 @@ const WAYS: Record<Transport, string> = {
   https: 'over https',
   ftp: 'over ftp',
   ftps: 'over ftps',
-  file: 'on this computer',
-  path: 'on this computer',
+  file: 'through the file system',
+  path: 'through the file system',
   helper: 'through a remote helper',
   rsync: 'over rsync, which git no longer speaks',
 };

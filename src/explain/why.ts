@@ -49,7 +49,7 @@ export function whyRemote({ repo }: Context, state: RemoteState): Why {
   if (errors.length > 0) return { text: line(bad(errors.join(' '))), command: commandText(['ls-remote', remote.name]) };
   const text = sentences(
     url
-      ? `${remote.name} is a nickname for another repository, which you fetch from ${wayOf(url.value)}.`
+      ? `${remote.name} is a nickname for another repository, reached ${wayOf(url.value)}.`
       : `${remote.name} has settings but no url, so there is nothing to fetch from.`,
     remote.source !== 'config' && url?.setting && `It is defined the old way, in ${sourceOf(repo, url.setting)}.`,
     pushUrlSentence(repo, remote),

@@ -1,6 +1,6 @@
 import { badValue, type Entry } from './config/config.ts';
 import type { Context } from './context.ts';
-import { because, type Decided } from './reason.ts';
+import { because, type Decided, type Reason } from './reason.ts';
 import { HEADS } from './refname.ts';
 import type { Repository } from './repository.ts';
 import { has } from './version.ts';
@@ -64,9 +64,11 @@ export function pushRemoteOf(context: Context, branch: Branch | null): Decided<s
   return fetchRemoteOf(context, branch);
 }
 
-/** Whether a default led to "origin" though there is no such remote. */
-export function leadsNowhere({ remotes }: Context, choice: Decided<string>): boolean {
-  return choice.why.rule === 'origin-by-default' && !remotes.find(choice.value);
+/** Why git gives up, where it fell back on a default remote that has no `url`. */
+export function deadEnd({ remotes }: Context, choice: Decided<string>): Reason | null {
+  const remote = remotes.find(choice.value);
+  if (choice.why.setting || remote?.urls.length || remote?.vcs) return null;
+  return remote ? because('no-url', [remote.name]) : because('no-default-remote');
 }
 
 export function pushDefaultOf({ config }: Repository): Decided<PushDefault> {

@@ -9,6 +9,8 @@ export interface Context {
   remotes: Remotes;
   knowledge: Knowledge;
   live: LiveRefs;
+  /** While refspecs are being edited: the remotes as they were when the remote-tracking refs were fetched. */
+  witnesses?: Remotes;
 }
 
 export function contextOf(repo: Repository, knowledge: Knowledge, live: LiveRefs = new Map()): Context {

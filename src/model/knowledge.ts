@@ -78,6 +78,10 @@ export class Knowledge {
   private readonly answers = new Map<string, Answers[Kind]>();
   private readonly failures = new Map<string, string>();
   private open = new Map<string, Question>();
+  /** Taken by the reader, and not answered yet. */
+  private readonly taken = new Set<string>();
+  /** Called when a first question is waiting. */
+  onQuestion: (() => void) | undefined;
   /** Goes up with each question that found no answer yet. */
   misses = 0;
 
@@ -85,8 +89,9 @@ export class Knowledge {
     const key = keyOf(kind, args);
     const answer = this.answers.get(key);
     if (answer === undefined && !this.failures.has(key)) {
-      this.open.set(key, { kind, args });
       this.misses++;
+      if (!this.taken.has(key) && !this.open.has(key) && this.open.set(key, { kind, args }).size === 1)
+        this.onQuestion?.();
     }
     return answer as Answers[K] | undefined;
   }
@@ -108,9 +113,10 @@ export class Knowledge {
   }
 
   takeOpenQuestions(): Question[] {
-    const open = [...this.open].filter(([key]) => !this.answers.has(key) && !this.failures.has(key));
+    const open = [...this.open.values()];
+    for (const key of this.open.keys()) this.taken.add(key);
     this.open = new Map();
-    return open.map(([, question]) => question);
+    return open;
   }
 
   answer({ kind, args }: Question, answer: Answers[Kind]): void {

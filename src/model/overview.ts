@@ -1,4 +1,4 @@
-import { type Branch, branchOf, currentBranch, fetchRemoteOf, leadsNowhere, pushRemoteOf } from './branch.ts';
+import { type Branch, branchOf, currentBranch, deadEnd, fetchRemoteOf, pushRemoteOf } from './branch.ts';
 import type { Context } from './context.ts';
 import { lastFetchOf } from './fetch-head.ts';
 import type { Distance } from './knowledge.ts';
@@ -117,7 +117,7 @@ export function everyEndpoint(context: Context): Endpoint[] {
   const { repo, remotes } = context;
   const used = repo.refs.under(HEADS).map(({ name }) => pushRemoteOf(context, branchOf(repo, name)));
   const named = used
-    .filter((choice) => choice.value !== '.' && !leadsNowhere(context, choice))
+    .filter((choice) => choice.value !== '.' && !deadEnd(context, choice))
     .map(({ value }) => remotes.get(value));
   return uniqueEndpoints([...new Set([...remotes.all, ...named])].flatMap(endpointsOf));
 }

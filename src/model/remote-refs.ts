@@ -96,7 +96,8 @@ export function remoteRefsOf(context: Context, remote: Remote, url: RemoteUrl, d
   if (url.value === '.') return { ...place, basis: 'live', at: null, refs: ownRefs(repo), knows: () => true };
   if (listing?.ok) return { ...place, basis: 'live', at: listing.at, refs: listing.refs, knows: () => true };
   // Remote-tracking refs speak only for the repository that they were fetched from.
-  const witness = [remote, ...remotes.all].find(
+  const { witnesses = remotes } = context;
+  const witness = [witnesses.get(remote.name), ...witnesses.all].find(
     ({ urls, fetch }) => urls[0] && fetch.some(({ dst }) => dst) && sameRepository(urls[0].value, url.value),
   );
   if (!witness) return { ...place, basis: 'last-fetch', at: null, refs: refTable([]), knows: () => false };

@@ -1,4 +1,4 @@
-import { type Branch, leadsNowhere, pushDefaultOf, pushRemoteOf } from './branch.ts';
+import { type Branch, deadEnd, pushDefaultOf, pushRemoteOf } from './branch.ts';
 import type { Context } from './context.ts';
 import { because, type Reason } from './reason.ts';
 import { refsCalled } from './refs.ts';
@@ -53,7 +53,8 @@ function pushRemoteFor({ repo, remotes }: Context, name: string): Remote {
 /** git's `@{push}`, which is not always where `git push` goes: see push/choose.ts for that. */
 export function pushRefOf(context: Context, branch: Branch): TrackingRef {
   const choice = pushRemoteOf(context, branch);
-  if (leadsNowhere(context, choice)) return fails([], because('no-default-remote'));
+  const end = deadEnd(context, choice);
+  if (end) return fails([], end);
   const remote = pushRemoteFor(context, choice.value);
   const why = [choice.why];
   if (remote.push.length > 0) {

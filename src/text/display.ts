@@ -45,7 +45,7 @@ function toAscii(text: string): string {
 
 type Codes = readonly [open: number, close: number];
 const BOLD: Codes = [1, 22];
-const STYLES: Partial<Record<Tone, Codes>> = { dim: [2, 22], strong: BOLD, inverse: [7, 27] };
+const STYLES: Partial<Record<Tone, Codes>> = { dim: [2, 22], strong: BOLD, inverse: [7, 27], focus: [7, 27] };
 /** Only the terminal's own colours, and none that vanishes on a light or a dark ground. */
 const COLOURS: Partial<Record<Tone, Codes>> = { accent: [36, 39], good: [32, 39], warn: [35, 39], bad: [31, 39] };
 

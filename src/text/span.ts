@@ -1,5 +1,5 @@
 /** Colours are named by meaning. */
-export type Tone = 'plain' | 'dim' | 'strong' | 'accent' | 'good' | 'warn' | 'bad' | 'inverse';
+export type Tone = 'plain' | 'dim' | 'strong' | 'accent' | 'good' | 'warn' | 'bad' | 'inverse' | 'focus';
 
 /** Raw text. Masking and escaping happen in layout.ts, on the way to the terminal. */
 export interface Span {

@@ -1,4 +1,4 @@
-import { currentBranch, fetchRemoteOf, leadsNowhere } from '../branch.ts';
+import { currentBranch, deadEnd, fetchRemoteOf } from '../branch.ts';
 import { type CommandLine, isOn, lastFlag } from '../command-line.ts';
 import type { Context } from '../context.ts';
 import { because, type Reason, Refusal } from '../reason.ts';
@@ -33,7 +33,8 @@ export function chooseFetchRemotes(context: Context, line: CommandLine, why: Rea
   }
   if (first === undefined) {
     const choice = fetchRemoteOf(context, currentBranch(repo));
-    if (leadsNowhere(context, choice)) throw new Refusal('no-default-remote');
+    const end = deadEnd(context, choice);
+    if (end) throw new Refusal(end.rule, end.args);
     why.push(choice.why);
     return each([choice.value], false);
   }

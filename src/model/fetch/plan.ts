@@ -5,7 +5,15 @@ import { REMOTES, TAGS } from '../refname.ts';
 import { overlay, type Ref } from '../refs.ts';
 import type { Remote } from '../remote.ts';
 import { remoteRefsOf } from '../remote-refs.ts';
-import { allOrNothing, refspecOrRefuse, requireReachable, type Transfer, type Update, verdict } from '../update.ts';
+import {
+  allOrNothing,
+  refspecOrRefuse,
+  requireReachable,
+  type Transfer,
+  type Update,
+  verdict,
+  withoutClashes,
+} from '../update.ts';
 import { has } from '../version.ts';
 import { chooseFetchRemotes, typedFetchRefspecs } from './choose.ts';
 import { judgeFetch } from './judge.ts';
@@ -129,7 +137,7 @@ function fetchFrom(context: Context, line: CommandLine, order: FetchOrder, trans
     },
     ...{ forMerge: wanted.role === 'merge', cause: wanted.cause },
   });
-  const updates = [...pruned, ...map.wanted.map(rowOf)];
+  const updates = [...pruned, ...withoutClashes(map.wanted.map(rowOf))];
   if (!updates.some(({ result }) => result === 'rejected')) {
     for (const tag of possibleTags) updates.push({ ...rowOf(tag), ...verdict('unknown', because('tag-may-follow')) });
   }

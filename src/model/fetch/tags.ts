@@ -30,10 +30,9 @@ export function followTags({ repo, knowledge }: Context, place: RemoteRefs, want
       cause: because('tag-followed'),
     };
     const local = repo.refs.get(name);
-    if (named.has(name)) continue;
     if (local) tags.leftOut.push({ ref: name, why: because(local.oid === oid ? 'tag-already-here' : 'tag-differs') });
     else if (tips.has(oid) || tips.has(peeled) || here(peeled)) tags.certain.push(tag);
-    else {
+    else if (!named.has(name)) {
       bringsHistory ??=
         wanted.filter(({ oid: tip, dst }) => tip && repo.refs.get(dst ?? '')?.oid !== tip && !here(tip)).length > 0;
       if (bringsHistory) tags.possible.push(tag);

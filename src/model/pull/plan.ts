@@ -28,6 +28,12 @@ export interface Integration {
 
 type Conclusion = [Outcome, Reason];
 
+/** An annotated tag may not be here yet, though the commit that it points at is. */
+const commitOf = ({ place, src, newOid }: Update): string => place.refs.get(src ?? '')?.peeled ?? newOid ?? '';
+
+const isTag = ({ knowledge }: Context, head: Update): boolean =>
+  commitOf(head) !== head.newOid || knowledge.ask('object', head.newOid)?.type === 'tag';
+
 function nothingToMerge(context: Context, line: CommandLine): Refusal {
   const branch = currentBranch(context.repo);
   const [merge] = mergeLinesOf(branch);
@@ -78,7 +84,7 @@ function merged(
   const ff = settings.ff ?? configuredFastForward(repo, 'merge.ff');
   if (ff && !settings.ff) result.why.push(ff.why);
   // Heads that another head contains add nothing.
-  const oids = [...new Set(result.heads.filter((_, index) => counts[index]?.behind).map(({ newOid }) => newOid ?? ''))];
+  const oids = [...new Set(result.heads.filter((_, index) => counts[index]?.behind).map(commitOf))];
   const contains = (ours: string, theirs: string): boolean => {
     const distance = knowledge.distance(ours, theirs);
     return distance.state === 'counted' && distance.behind === 0;
@@ -87,11 +93,11 @@ function merged(
     (oid, index) =>
       !oids.some((other, at) => at !== index && contains(other, oid) && (at < index || !contains(oid, other))),
   );
-  const index = result.heads.findIndex(({ newOid }) => newOid === news[0]);
+  const index = result.heads.findIndex((each) => commitOf(each) === news[0]);
   const head = result.heads[index];
   // A tag that is not kept under its own name would be lost by a fast-forward, so git makes a merge to hold it.
   const keptAs = head?.src?.startsWith(TAGS) && (head.dst === head.src || repo.refs.get(head.src)?.oid === head.newOid);
-  const looseTag = head?.newOid && knowledge.ask('object', head.newOid)?.type === 'tag' && !keptAs;
+  const looseTag = head && isTag(context, head) && !keptAs;
   const straight = news.length === 1 && counts[index]?.ahead === 0;
   if (straight && ff?.value !== 'never' && (!looseTag || ff?.value === 'only'))
     return ['fast-forward', because('pull-fast-forwards')];
@@ -118,19 +124,20 @@ function conclude(
   if (heads.length > 1 && (!repo.head.oid || rebase?.value || ff?.value === 'only')) throw new Refusal('several-heads');
   const unknown = heads.find(({ newOid }) => !newOid);
   if (unknown || !first.newOid) return ['unknown', (unknown ?? first).verdict];
-  if (!repo.head.oid) return ['fast-forward', because('pull-into-unborn')];
+  if (!repo.head.oid) {
+    if (isTag(context, first)) throw new Refusal('branch-needs-commit', [repo.head.ref ?? '', 'tag']);
+    return ['fast-forward', because('pull-into-unborn')];
+  }
 
   const ours = repo.head.oid;
   const counts: Counts[] = [];
-  for (const distance of heads.map(({ place, src, newOid }) =>
-    knowledge.distance(ours, place.refs.get(src ?? '')?.peeled ?? newOid ?? ''),
-  )) {
+  for (const distance of heads.map((head) => knowledge.distance(ours, commitOf(head)))) {
     if (distance.state === 'missing') return ['unknown', because('pull-needs-commits', [distance.oid])];
     if (distance.state !== 'counted') return ['unknown', uncounted(distance).verdict];
     counts.push(distance);
   }
   result.counts = counts[0] ?? null;
-  result.divergence = knowledge.ask('divergence', ours, first.newOid) ?? null;
+  result.divergence = knowledge.ask('divergence', ours, commitOf(first)) ?? null;
   const upToDate = counts.every(({ behind }) => behind === 0);
   const straight = heads.length === 1 && counts[0]?.ahead === 0;
   if (!upToDate && !straight) {
@@ -138,7 +145,7 @@ function conclude(
     if (!ff && !rebase && has(repo.version, 'pullRefusesDivergence')) throw new Refusal('diverged-needs-choice');
   }
   if (rebase?.value && ff?.value !== 'only' && !straight) {
-    result.replayed = replayed(context, line, ours, first.newOid);
+    result.replayed = replayed(context, line, ours, commitOf(first));
     const drops = result.replayed !== null && result.replayed.length !== counts[0]?.ahead;
     if (!upToDate || drops)
       return [
@@ -174,7 +181,7 @@ export function planPull(context: Context, line: CommandLine, transfer: Transfer
     const [outcome, reason] = conclude(context, line, settings, transfer, result);
     const base = result.divergence?.base?.oid;
     if (base && (outcome === 'fast-forward' || outcome === 'merge' || outcome === 'rebase')) {
-      for (const { newOid } of heads) requireNothingOverwritten(context, line, outcome, rebasing, [base, newOid ?? '']);
+      for (const each of heads) requireNothingOverwritten(context, line, outcome, rebasing, [base, commitOf(each)]);
     }
     return [outcome, reason];
   });

@@ -1,13 +1,6 @@
-import {
-  type Branch,
-  branchOf,
-  fetchRemoteOf,
-  leadsNowhere,
-  mergeLinesOf,
-  pushDefaultOf,
-  pushRemoteOf,
-} from '../branch.ts';
+import { type Branch, branchOf, deadEnd, fetchRemoteOf, mergeLinesOf, pushDefaultOf, pushRemoteOf } from '../branch.ts';
 import { type CommandLine, isOn, lastFlag } from '../command-line.ts';
+import { parseBoolean } from '../config/config.ts';
 import type { Context } from '../context.ts';
 import { because, type Reason, Refusal } from '../reason.ts';
 import { HEADS, TAGS } from '../refname.ts';
@@ -37,7 +30,8 @@ export function choosePushRemotes(context: Context, branch: Branch | null, line:
   const named = line.operands[0] ?? lastFlag(line, 'repo')?.value ?? null;
   if (named === null) {
     const choice = pushRemoteOf(context, branch);
-    if (leadsNowhere(context, choice)) throw new Refusal('no-default-remote');
+    const end = deadEnd(context, choice);
+    if (end) throw new Refusal(end.rule, end.args);
     why.push(choice.why);
     return [remotes.get(choice.value)];
   }
@@ -108,8 +102,9 @@ function byPushDefault(context: Context, order: PushOrder, branch: Branch | null
   if (!branch) throw new Refusal('detached-push');
 
   const [merge, second] = mergeLinesOf(branch);
-  const automatic = has(version, 'autoSetupRemote') ? config.flag('push.autosetupremote') : undefined;
-  const setsUpstream = !merge && automatic?.on === true;
+  // Unlike other switches, a later false does not turn this one off again.
+  const automatic = config.raw('push.autosetupremote').find(({ bare, value }) => bare || parseBoolean(value));
+  const setsUpstream = !merge && automatic !== undefined && has(version, 'autoSetupRemote');
   const sameName = `${branch.ref}:${branch.ref}`;
   const pullsFrom = fetchRemoteOf(context, branch).value;
   // With no remotes at all, a URL that git was given becomes "the only remote".

@@ -38,7 +38,7 @@ interface BySource {
   leftOut: Map<string, Reason>;
 }
 
-function destinationFor(context: Context, order: PushOrder, place: RemoteRefs, pairing: Pairing): Destination {
+export function destinationFor(context: Context, order: PushOrder, place: RemoteRefs, pairing: Pairing): Destination {
   const update = judgePush(context, place, pairing, order.force);
   const { oldOid, newOid } = update;
   const known = (status: Status, distance: Distance | null, lag: Destination['lag'] = null): Destination => ({

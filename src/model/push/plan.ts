@@ -6,7 +6,7 @@ import { expansions, HEADS, TAGS } from '../refname.ts';
 import { overlay } from '../refs.ts';
 import { destinationOf } from '../refspec.ts';
 import { type RemoteRefs, remoteRefsOf } from '../remote-refs.ts';
-import { allOrNothing, requireReachable, type Transfer, type Update } from '../update.ts';
+import { allOrNothing, requireReachable, type Transfer, type Update, withoutClashes } from '../update.ts';
 import { blocksPushes, parseUrl } from '../url.ts';
 import { choosePushRemotes, orderPush, type PushOrder } from './choose.ts';
 import { judgePush } from './judge.ts';
@@ -53,7 +53,9 @@ function judgeWithLease(
   const lease = leaseFor(context, line, order, pairing.dst);
   const update = judgePush(context, place, pairing, order.force || lease !== undefined);
   const overridden = order.force || pairing.force || update.result === 'up-to-date' || update.result === 'unknown';
-  if (lease === undefined || overridden || lease === update.oldOid) return update;
+  if (lease === undefined || lease === update.oldOid) return update;
+  // Force beats a broken lease, and git then calls even a fast-forward forced.
+  if (overridden) return update.result === 'fast-forward' ? { ...update, result: 'forced' } : update;
   return { ...update, result: 'rejected', verdict: because('stale-lease', [pairing.dst]) };
 }
 
@@ -74,7 +76,9 @@ function pushTo(context: Context, line: CommandLine, order: PushOrder, place: Re
     ...judgeWithLease(context, line, order, pairing.source ? cleared : place, pairing),
     place,
   }));
-  transfer.updates = transfer.updates.concat(isOn(line, 'atomic') ? allOrNothing(updates) : updates);
+  transfer.updates = transfer.updates.concat(
+    isOn(line, 'atomic') ? allOrNothing(withoutClashes(updates)) : withoutClashes(updates),
+  );
 
   const mentioned = new Set([...pairings.map(({ source }) => source?.name), ...matched.leftOut.map(({ ref }) => ref)]);
   const unnamed = [...refs.under(HEADS), ...refs.under(TAGS)].filter(({ name }) => !mentioned.has(name));

@@ -27,9 +27,9 @@ function trackingRevision(context: Context, head: Head, text: string): string {
   if (!written || name.includes('@{')) return text;
   const ref = ['', '@', 'HEAD'].includes(name) ? head.ref : HEADS + name;
   const resolve = mark.toLowerCase() === 'push' ? pushRefOf : upstreamOf;
-  const tracking = ref && resolve(context, branchOf(context.repo, ref));
-  if (!tracking || !tracking.ref) throw new Refusal('no-source', [text]);
-  return tracking.ref + text.slice(written.length);
+  const tracking = ref && resolve(context, branchOf(context.repo, ref)).ref;
+  if (!tracking) throw new Refusal('no-source', [text]);
+  return tracking + text.slice(written.length);
 }
 
 /** A source that is not simply the name of one ref. */

@@ -1,0 +1,43 @@
+import { Box, Text } from 'ink';
+import type { ReactNode } from 'react';
+import { MIN_SIZE, regions } from '../src/store/geometry.ts';
+import { Dialog } from './Dialog.tsx';
+import { DoctorScreen } from './DoctorScreen.tsx';
+import { Footer } from './Footer.tsx';
+import { Header } from './Header.tsx';
+import { LearnScreen } from './LearnScreen.tsx';
+import { LessonPane } from './LessonPane.tsx';
+import { OverviewScreen } from './overview/OverviewScreen.tsx';
+import { ProblemScreen } from './ProblemScreen.tsx';
+import { PreviewScreen } from './preview/PreviewScreen.tsx';
+import { useSelect } from './store.ts';
+
+const BODIES = {
+  overview: OverviewScreen,
+  preview: PreviewScreen,
+  doctor: DoctorScreen,
+  learn: LearnScreen,
+  dialog: Dialog,
+  problem: ProblemScreen,
+};
+
+export function Frame(): ReactNode {
+  const columns = useSelect((state) => state.columns);
+  const rows = useSelect((state) => state.rows);
+  const cramped = useSelect((state) => state.columns < MIN_SIZE.columns || regions(state).body.height < MIN_SIZE.body);
+  const Body =
+    BODIES[
+      useSelect(({ dialogs, analysis, screen }) =>
+        dialogs.length > 0 ? 'dialog' : analysis || screen === 'learn' ? screen : 'problem',
+      )
+    ];
+  if (cramped) return <Text>The window is too small. Make it larger, or press Ctrl-C.</Text>;
+  return (
+    <Box width={columns} height={rows}>
+      <Header />
+      <LessonPane />
+      <Body />
+      <Footer />
+    </Box>
+  );
+}

@@ -1,0 +1,19 @@
+import type { ReactNode } from 'react';
+import { layoutOf } from '../../src/store/geometry.ts';
+import { useSelect } from '../store.ts';
+import { BranchesPane } from './BranchesPane.tsx';
+import { RefspecsPane, RemotesPane, UrlsPane } from './RemotePanes.tsx';
+import { WhyPane } from './WhyPane.tsx';
+
+export function OverviewScreen(): ReactNode {
+  const { remotes, urls, refspecs, branches, why } = useSelect(layoutOf);
+  return (
+    <>
+      {remotes && <RemotesPane rect={remotes} />}
+      {urls && <UrlsPane rect={urls} />}
+      {refspecs && <RefspecsPane rect={refspecs} />}
+      {branches && <BranchesPane rect={branches} />}
+      {why && <WhyPane rect={why} />}
+    </>
+  );
+}

@@ -1,0 +1,70 @@
+/* Builds dist/: two bundles with their code caches, the launcher, the manual page and the licence notices. */
+import { createHash } from 'node:crypto';
+import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
+import { setFlagsFromString } from 'node:v8';
+import { Script } from 'node:vm';
+import { type BuildOptions, build } from 'esbuild';
+import { substitutions } from './bundle/substitutions.ts';
+import { manualPage } from './manual.ts';
+import { licenceNotices } from './notices.ts';
+
+const COMMON: BuildOptions = {
+  bundle: true,
+  platform: 'node',
+  target: 'node20',
+  format: 'cjs',
+  // REFSCOPE_PROFILE keeps function names readable in a CPU profile.
+  minify: !process.env.REFSCOPE_PROFILE,
+  legalComments: 'none',
+  charset: 'ascii',
+  logLevel: 'error',
+};
+const bundled = new Set<string>();
+
+/** With every function compiled, not only those that run at load. */
+function codeCacheOf(source: string): Buffer {
+  setFlagsFromString('--no-lazy');
+  const script = new Script(source);
+  // V8 accepts a cache only under the flags that it was saved with.
+  setFlagsFromString('--lazy');
+  return script.createCachedData();
+}
+
+async function bundle(name: string, entry: string): Promise<string> {
+  const { outputFiles, metafile } = await build({
+    ...COMMON,
+    entryPoints: [entry],
+    write: false,
+    metafile: true,
+    mainFields: ['module', 'main'],
+    define: { 'process.env.NODE_ENV': '"production"' },
+    plugins: [substitutions],
+  });
+  for (const input of Object.values(metafile.outputs).flatMap(({ inputs }) => Object.keys(inputs))) bundled.add(input);
+  // esbuild leaves other characters in regular expressions. Pure ASCII loads faster, as one byte a character.
+  const code = (outputFiles[0]?.text ?? '').replace(
+    /[\u0080-\uffff]/g,
+    (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`,
+  );
+  const source = `(function(module,require){${code}\n})`;
+  const file = `${name}-${createHash('sha256').update(source).digest('hex').slice(0, 12)}.js`;
+  writeFileSync(`dist/${file}`, source);
+  writeFileSync(`dist/${file}.cache`, codeCacheOf(source));
+  return file;
+}
+
+rmSync('dist', { recursive: true, force: true });
+mkdirSync('dist/man', { recursive: true });
+const bundles = {
+  plain: await bundle('plain', 'src/cli/main.ts'),
+  interface: await bundle('interface', 'scripts/bundle/interface.ts'),
+};
+for (const name of ['refscope', 'git-refscope']) writeFileSync(`dist/man/${name}.1`, manualPage(name));
+writeFileSync('dist/THIRD-PARTY-NOTICES.txt', licenceNotices(bundled));
+await build({
+  ...COMMON,
+  entryPoints: ['src/cli/launch.ts'],
+  outfile: 'dist/refscope.cjs',
+  banner: { js: '#!/usr/bin/env node' },
+  define: { BUNDLES: JSON.stringify(bundles) },
+});

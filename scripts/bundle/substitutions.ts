@@ -1,0 +1,32 @@
+import { readFileSync } from 'node:fs';
+import { resolve } from 'node:path';
+import type { Plugin } from 'esbuild';
+
+/** Modules that stand in for a library, everywhere but in the stand-in itself. Each says why. */
+const STAND_INS: Record<string, string> = {
+  'yoga-layout': 'scripts/bundle/yoga.ts',
+  // The ES module, from which unused commands can be dropped.
+  'isomorphic-git': 'node_modules/isomorphic-git/index.js',
+};
+
+/** Fails the build if a library has changed under a patch. */
+function patched(path: string, from: RegExp, to: string): { contents: string } {
+  const source = readFileSync(path, 'utf8');
+  if (!from.test(source)) throw new Error(`${path} no longer matches ${from}; update scripts/bundle/substitutions.ts.`);
+  return { contents: source.replace(from, to) };
+}
+
+export const substitutions: Plugin = {
+  name: 'substitutions',
+  setup(build) {
+    for (const [name, file] of Object.entries(STAND_INS)) {
+      build.onResolve({ filter: new RegExp(`^${name}$`) }, ({ importer }) =>
+        importer === resolve(file) ? undefined : { path: resolve(file) },
+      );
+    }
+    // Ink's hook-up to React's developer tools is behind a top-level await.
+    build.onLoad({ filter: /ink[\\/]build[\\/]reconciler\.js$/ }, ({ path }) =>
+      patched(path, /process\.env\['DEV'\] === 'true'/g, 'false'),
+    );
+  },
+};

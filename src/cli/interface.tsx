@@ -1,0 +1,97 @@
+/* Starts the interface, and owns the terminal while it runs. */
+import { render } from 'ink';
+import { App, type Suspend } from '../../components/App.tsx';
+import { LESSONS } from '../explain/lessons/lessons.ts';
+import { Git } from '../git/git.ts';
+import { Problem } from '../model/problem.ts';
+import { point } from '../store/input.ts';
+import { openDemo, startLesson } from '../store/learning.ts';
+import { reload } from '../store/loading.ts';
+import type { Ports } from '../store/ports.ts';
+import type { Store } from '../store/state.ts';
+import { createAppStore } from '../store/store.ts';
+import { configureDisplay } from '../text/display.ts';
+import { type Invocation, usageProblem } from './arguments.ts';
+import { listenToMouse } from './mouse.ts';
+import { CANNOT, FINE, printFailure } from './output.ts';
+import { openPractice, workspaceOn } from './workspace.ts';
+
+/** Ages are told in minutes, so nothing else needs to wake an idle screen. */
+const TICK_MS = 60_000;
+
+const terminalSize = (): { columns: number; rows: number } => ({
+  columns: process.stdout.columns || 80,
+  rows: process.stdout.rows || 24,
+});
+
+function firstReading(store: Store, { command, operands }: Invocation): Promise<void> {
+  if (!command) return reload(store);
+  if (command.name === 'demo') return openDemo(store);
+  const number = Number(operands[0] ?? 1) - 1;
+  if (!LESSONS[number] || operands.length > 1)
+    throw usageProblem(`Give a lesson number from 1 to ${LESSONS.length}.`, command);
+  return startLesson(store, number);
+}
+
+/** Does not return: the process exits when the user quits. Exit handlers then restore the terminal. */
+export async function openInterface(invocation: Invocation, onInterrupt: (ignored: boolean) => void): Promise<never> {
+  const { command, directory, flags, timeoutMs } = invocation;
+  const { env, stdout, stdin } = process;
+  if (!stdout.isTTY || !stdin.isTTY)
+    throw new Problem('usage', `refscope ${command?.name} needs a terminal.`, 'Run it with no pipe or redirection.');
+  configureDisplay(env, true, { ascii: flags.has('ascii'), showSecrets: flags.has('show-secrets') });
+
+  let suspend: Suspend | undefined;
+  let stopMouse: (() => void) | undefined;
+  const startMouse = (): void => {
+    if (!flags.has('no-mouse')) stopMouse = listenToMouse((event) => point(store, event));
+  };
+  const ports: Ports = {
+    home: command ? null : workspaceOn(new Git(directory, env), timeoutMs),
+    openPractice: (story) => openPractice(story, env, timeoutMs),
+    async withTerminal(work) {
+      stopMouse?.();
+      const suspension = await suspend?.();
+      onInterrupt(true);
+      try {
+        return await work();
+      } finally {
+        onInterrupt(false);
+        await suspension?.resume();
+        startMouse();
+      }
+    },
+    copy: (text) => stdout.write(`\x1b]52;c;${Buffer.from(text).toString('base64')}\x07`),
+    suspend: () => ports.withTerminal(async () => process.kill(0, 'SIGTSTP')),
+    quit() {
+      const { problem, practice } = store.getState();
+      if (problem && !practice) process.on('exit', () => printFailure(problem));
+      process.exit(problem && !practice ? CANNOT : FINE);
+    },
+  };
+  const store = createAppStore(ports, terminalSize());
+  await firstReading(store, invocation);
+
+  const onReady = (given: Suspend): void => {
+    suspend = given;
+    startMouse();
+    setImmediate(() => store.setState({ settled: true }));
+  };
+  stdout.on('resize', () => store.setState(terminalSize()));
+  setInterval(() => store.setState({ now: Date.now() }), TICK_MS);
+  const options = {
+    alternateScreen: true,
+    interactive: true,
+    incrementalRendering: true,
+    exitOnCtrlC: false,
+    patchConsole: false,
+    maxFps: 1000,
+  };
+  const ink = render(<App store={store} onReady={onReady} />, options);
+  process.on('exit', () => {
+    stopMouse?.();
+    ink.unmount();
+  });
+  await ink.waitUntilExit();
+  process.exit(FINE);
+}

@@ -1,0 +1,43 @@
+/* The store's ports, wired to the real disk and the real git. */
+import { PracticeGround } from '../demo/practice.ts';
+import { CLASSROOM, TOUR } from '../demo/stories.ts';
+import { applyPlan, undoApplied } from '../edit/apply.ts';
+import type { Git } from '../git/git.ts';
+import { listRemote } from '../git/list-remote.ts';
+import { transfer } from '../git/transfer.ts';
+import type { Environment } from '../model/config/environment.ts';
+import { Inquirer } from '../reader/inquirer.ts';
+import { readRepository } from '../reader/repository.ts';
+import { watchRepository } from '../reader/watch.ts';
+import type { Practice, Workspace } from '../store/ports.ts';
+
+export function workspaceOn(git: Git, timeoutMs: number): Workspace {
+  return {
+    async read() {
+      const repo = await readRepository(git);
+      return { repo, answerer: new Inquirer(git, repo) };
+    },
+    list: (endpoint, attempt) => listRemote(git, endpoint, { ...attempt, timeoutMs }),
+    // A hook may be silent for long, so a run has no time limit. Esc cancels it.
+    run: ({ args, settings }, attempt) => transfer(git, args, settings, attempt),
+    apply: (plan) => applyPlan(git, plan),
+    undo: (applied) => undoApplied(git, applied),
+    watch: watchRepository,
+    log: git.log,
+  };
+}
+
+export async function openPractice(
+  story: 'tour' | 'classroom',
+  env: Environment,
+  timeoutMs: number,
+): Promise<Practice> {
+  const ground = new PracticeGround(env);
+  await ground.stage(story === 'tour' ? TOUR : CLASSROOM);
+  return {
+    workspace: workspaceOn(ground.git('app'), timeoutMs),
+    stage: (happenings) => ground.stage(happenings),
+    observe: () => ground.observe(),
+    remove: ground.remove,
+  };
+}

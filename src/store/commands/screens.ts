@@ -1,0 +1,215 @@
+import { fetchHeadDetails } from '../../explain/details.ts';
+import type { Remote } from '../../model/remote.ts';
+import { openDialog } from '../dialogs.ts';
+import { remoteMenu, rename } from '../editors/remotes.ts';
+import { advanceLesson, leavePractice, openDemo, openTopic, startLesson, stepOf } from '../learning.ts';
+import { cyclePane } from '../navigation.ts';
+import { runPreview } from '../network.ts';
+import { changePreview, complete, openPreview, openReport } from '../previewing.ts';
+import { addHere, fixFinding, openDetails, selection } from '../selection.ts';
+import { selected, topDialog } from '../selectors.ts';
+import type { State, Store } from '../state.ts';
+import { type Command, type CommandGroup, SCREEN_MODES } from './command.ts';
+
+const nothingSelected = (state: State): string | false => !selection(state) && 'There is nothing here yet.';
+const noRepository = ({ analysis }: State): string | false => !analysis && 'No repository is open.';
+
+function onRemote(act: (store: Store, remote: Remote) => void): Pick<Command, 'modes' | 'obstacle' | 'run'> {
+  return {
+    modes: ['overview'],
+    obstacle: (state) =>
+      state.pane === 'branches'
+        ? 'Select a remote first; e edits a branch.'
+        : !selected(state, 'remotes') && 'There is no remote yet. n adds one.',
+    run(store) {
+      const state = selected(store.getState(), 'remotes');
+      if (state) act(store, state.remote);
+    },
+  };
+}
+
+export const LESSON: CommandGroup = {
+  title: 'Practice',
+  commands: [
+    {
+      keys: ['space'],
+      modes: [...SCREEN_MODES, 'page', 'typing'],
+      help: 'In a lesson: answer, ask what is missing, or go on',
+      label: ({ lesson }) =>
+        lesson !== null && (lesson.solved ? 'go on' : 'options' in (stepOf(lesson) ?? {}) && 'answer'),
+      applies: (state) => {
+        const { lesson, screen, preview } = state;
+        const busy = topDialog(state)
+          ? topDialog(state)?.accept !== undefined || !lesson?.solved
+          : screen === 'preview' && preview.typing && !lesson?.solved;
+        return lesson !== null && !busy;
+      },
+      run: advanceLesson,
+    },
+    {
+      keys: ['S'],
+      modes: [...SCREEN_MODES, 'problem'],
+      help: 'Start the lesson again',
+      applies: ({ lesson }) => lesson !== null,
+      run: (store) => startLesson(store, store.getState().lesson?.number ?? 0),
+    },
+    {
+      keys: ['X'],
+      modes: [...SCREEN_MODES, 'problem'],
+      help: 'Leave the lesson, or the demo',
+      applies: ({ practice }) => practice !== null,
+      run: leavePractice,
+    },
+    {
+      keys: ['D'],
+      modes: ['problem', 'learn'],
+      help: 'Open the demo, from Learn or outside a repository',
+      label: ({ analysis }) => !analysis && 'demo',
+      run: openDemo,
+    },
+  ],
+};
+
+export const OVERVIEW: CommandGroup = {
+  title: 'Overview',
+  commands: [
+    {
+      keys: ['e'],
+      modes: ['overview'],
+      help: 'Edit the selection; on a remote, its push URL',
+      label: (state) => selection(state)?.edit.label,
+      obstacle: nothingSelected,
+      run: (store) => selection(store.getState())?.edit.run(store),
+    },
+    {
+      keys: ['tab', 'right'],
+      modes: ['overview'],
+      help: 'Next pane',
+      label: 'pane',
+      run: (store) => cyclePane(store, 1),
+    },
+    { keys: ['shift-tab', 'left'], modes: ['overview'], help: 'Previous pane', run: (store) => cyclePane(store, -1) },
+    {
+      keys: ['enter'],
+      modes: ['overview'],
+      help: 'Details, with nothing cut',
+      label: 'details',
+      obstacle: nothingSelected,
+      run: openDetails,
+    },
+    {
+      keys: ['m'],
+      help: 'More edits of the remote: prune, HEAD, tags, push settings',
+      label: 'more',
+      ...onRemote(remoteMenu),
+    },
+    {
+      keys: ['n'],
+      modes: ['overview'],
+      help: 'New remote, URL or refspec',
+      label: ({ pane }) => pane !== 'branches' && 'new',
+      run: addHere,
+    },
+    {
+      keys: ['d'],
+      modes: ['overview'],
+      help: "Delete the remote, URL or refspec, or unset a branch's upstream",
+      label: ({ pane }) => (pane === 'branches' ? 'unset upstream' : 'delete'),
+      obstacle: (state) => !selection(state)?.remove && 'There is nothing here to delete.',
+      run: (store) => selection(store.getState())?.remove?.(store),
+    },
+    { keys: ['r'], help: 'Rename the remote', ...onRemote(rename) },
+  ],
+};
+
+export const PREVIEW: CommandGroup = {
+  title: 'Preview',
+  commands: [
+    {
+      keys: ['enter', 'down', 'esc'],
+      modes: ['typing'],
+      help: 'Leave the field for the table',
+      label: 'done typing',
+      run: (store) => changePreview(store, { typing: false }),
+    },
+    { keys: ['tab'], modes: ['typing'], help: 'Complete a remote, ref or flag', label: 'complete', run: complete },
+    {
+      keys: ['e'],
+      modes: ['preview'],
+      help: 'Edit the command',
+      label: 'edit',
+      run: (store) => changePreview(store, { typing: true }),
+    },
+    {
+      keys: ['x'],
+      modes: ['preview'],
+      help: 'Run it, after asking',
+      label: 'run',
+      obstacle: ({ jobs }) => jobs.length > 0 && 'git is still at work.',
+      run: runPreview,
+    },
+    {
+      keys: ['o'],
+      modes: ['preview'],
+      help: 'List the refs that are left out, or hide them',
+      label: ({ preview }) => (preview.leftOut ? 'hide left out' : 'left out'),
+      run: (store) => changePreview(store, { leftOut: !store.getState().preview.leftOut }),
+    },
+    {
+      keys: ['enter'],
+      modes: ['preview'],
+      help: 'The whole preview, with nothing cut',
+      label: 'all of it',
+      run: openReport,
+    },
+    ...(
+      [
+        ['f', 'fetch'],
+        ['p', 'pull'],
+        ['P', 'push'],
+      ] as const
+    ).map(
+      ([key, command]): Command => ({
+        keys: [key],
+        modes: SCREEN_MODES,
+        help: `Preview a ${command}, from any screen`,
+        label: ({ screen }) => (screen === 'overview' || screen === 'preview') && command,
+        obstacle: noRepository,
+        run: (store) => openPreview(store, command),
+      }),
+    ),
+    {
+      keys: ['F'],
+      modes: SCREEN_MODES,
+      help: 'Read FETCH_HEAD: what the last real fetch brought',
+      obstacle: noRepository,
+      run: (store) =>
+        openDialog(store, {
+          mode: 'page',
+          title: 'FETCH_HEAD',
+          body: ({ context, now }) => fetchHeadDetails(context.repo, now),
+        }),
+    },
+  ],
+};
+
+export const DOCTOR_AND_LEARN: CommandGroup = {
+  title: 'Doctor and Learn',
+  commands: [
+    {
+      keys: ['enter', 'e'],
+      modes: ['doctor'],
+      help: "Review a finding's fix",
+      label: (state) => Boolean(selected(state, 'findings')?.fix) && 'review the fix',
+      obstacle: (state) => !selected(state, 'findings') && 'There is nothing to fix.',
+      run: fixFinding,
+    },
+    {
+      keys: ['enter'],
+      modes: ['learn'],
+      help: 'Open a topic, or start a lesson',
+      label: (state) => (selected(state, 'topics')?.group === 'try' ? 'start' : 'open'),
+      run: openTopic,
+    },
+  ],
+};

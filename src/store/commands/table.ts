@@ -1,0 +1,274 @@
+import { commandText } from '../../model/shell.ts';
+import { table } from '../../text/layout.ts';
+import { accent, dim, type Line, line, section } from '../../text/span.ts';
+import { dialogChoices, dialogView } from '../dialog-view.ts';
+import { closeDialog, openDialog } from '../dialogs.ts';
+import { undoLast } from '../editing.ts';
+import { FIELD_KEYS } from '../field.ts';
+import { holdingInput, reload } from '../loading.ts';
+import { clearFilter, move, showScreen, startFilter } from '../navigation.ts';
+import { cancelJobs, checkAll, checkSelection } from '../network.ts';
+import { copy, copyable } from '../selection.ts';
+import { focusedList, type Mode, modeOf, topDialog } from '../selectors.ts';
+import { SCREENS, type State, type Store } from '../state.ts';
+import { type Command, type CommandGroup, keyName, SCREEN_MODES } from './command.ts';
+import { DOCTOR_AND_LEARN, LESSON, OVERVIEW, PREVIEW } from './screens.ts';
+
+const DIALOGS: readonly Mode[] = ['page', 'field', 'choice'];
+const LISTS: readonly Mode[] = [...SCREEN_MODES, ...DIALOGS, 'filter'];
+const EVERYWHERE: readonly Mode[] = [...LISTS, 'typing', 'problem'];
+const FAR = Number.MAX_SAFE_INTEGER;
+
+const mayCheck = (state: State): boolean => state.analysis !== null && (topDialog(state)?.checks ?? !topDialog(state));
+const stillChecking = ({ jobs }: State): string | false => jobs.length > 0 && 'git is still at work.';
+
+function accept(store: Store): unknown {
+  const state = store.getState();
+  const dialog = topDialog(state);
+  const choice = dialogChoices(state)[dialog?.index ?? -1];
+  if (dialog?.mode === 'choice') return choice?.pick?.();
+  return dialog?.accept ? dialog.accept.run(dialog.field?.text ?? '', choice) : closeDialog(store);
+}
+
+function openLog(store: Store): void {
+  const entries = store.getState().workspace?.log.toReversed() ?? [];
+  const body = entries.map(({ at, args, outcome, ms }) =>
+    line(
+      dim(`${new Date(at).toTimeString().slice(0, 8)}  `),
+      commandText(args),
+      dim(`  ${outcome}${ms === null ? '' : `, ${ms} ms`}`),
+    ),
+  );
+  openDialog(store, {
+    mode: 'page',
+    title: 'Every git command that refscope ran, newest first',
+    body: body.length > 0 ? body : [line('None yet.')],
+  });
+}
+
+const DIALOG: CommandGroup = {
+  title: 'Fields, lists and reviews',
+  commands: [
+    {
+      keys: ['esc'],
+      modes: EVERYWHERE,
+      help: 'Cancel a check or a run',
+      applies: ({ jobs }) => jobs.length > 0,
+      run: cancelJobs,
+    },
+    {
+      keys: ['enter'],
+      modes: DIALOGS,
+      help: 'Accept: go on to the review, or apply it',
+      label: (state) => topDialog(state)?.accept?.label ?? (dialogChoices(state)[0]?.pick && 'choose'),
+      run: accept,
+    },
+    {
+      keys: ['b'],
+      modes: ['page'],
+      help: 'In a review of URLs: take the offer to use both',
+      label: (state) => topDialog(state)?.alternative?.label,
+      applies: (state) => topDialog(state)?.alternative !== undefined,
+      run: (store) => topDialog(store.getState())?.alternative?.run(),
+    },
+    { keys: ['esc', 'q'], modes: DIALOGS, help: 'Go back', label: 'back', run: closeDialog },
+    {
+      keys: ['ctrl-t'],
+      modes: ['field'],
+      help: 'Try a URL before saving it',
+      label: 'try it',
+      applies: (state) => topDialog(state)?.tryOut !== undefined,
+      run(store) {
+        const dialog = topDialog(store.getState());
+        return dialog?.tryOut?.(dialog.field?.text ?? '');
+      },
+    },
+    {
+      keys: ['enter'],
+      modes: ['filter'],
+      help: 'Keep a filter',
+      label: 'keep filter',
+      run: (store) => store.setState({ filtering: false }),
+    },
+    {
+      keys: ['esc'],
+      modes: ['filter', ...SCREEN_MODES],
+      help: 'Clear a filter',
+      label: 'clear filter',
+      applies: (state) => state.filters[focusedList(state)] !== undefined,
+      run: clearFilter,
+    },
+  ],
+};
+
+function movingLabel(state: State): string | false {
+  const dialog = topDialog(state);
+  if (!dialog) return false;
+  const { choices, body, scroll } = dialogView(state);
+  return choices.length > 0
+    ? dialog.mode === 'field'
+      ? 'suggestions'
+      : 'move'
+    : body.length > scroll.size && 'scroll';
+}
+
+const MOVING: CommandGroup = {
+  title: 'Moving',
+  commands: [
+    { keys: ['down', 'j'], modes: LISTS, help: 'Down', label: movingLabel, run: (store) => move(store, 1) },
+    { keys: ['up', 'k'], modes: LISTS, help: 'Up', run: (store) => move(store, -1) },
+    { keys: ['pagedown'], modes: LISTS, help: 'A page down', run: (store) => move(store, 1, true) },
+    { keys: ['pageup'], modes: LISTS, help: 'A page up', run: (store) => move(store, -1, true) },
+    { keys: ['g', 'home'], modes: LISTS, help: 'First', run: (store) => move(store, -FAR) },
+    { keys: ['G', 'end'], modes: LISTS, help: 'Last', run: (store) => move(store, FAR) },
+    {
+      keys: ['1', '2', '3', '4'],
+      modes: [...SCREEN_MODES, 'problem'],
+      help: 'Overview, Preview, Doctor, Learn',
+      run: (store, key) => showScreen(store, SCREENS[Number(key) - 1] ?? 'overview'),
+    },
+    {
+      keys: ['esc'],
+      modes: ['preview', 'doctor', 'learn'],
+      help: 'Back to the Overview',
+      run: (store) => showScreen(store, 'overview'),
+    },
+    {
+      keys: ['/'],
+      modes: SCREEN_MODES,
+      help: 'Filter the list',
+      label: ({ screen }) => (screen === 'learn' ? 'search' : 'filter'),
+      run: startFilter,
+    },
+  ],
+};
+
+const check: Command = {
+  keys: ['c'],
+  modes: [...SCREEN_MODES, 'page', 'choice'],
+  help: 'Check: ask the remote for its refs, changing nothing',
+  label: 'check',
+  applies: mayCheck,
+  obstacle: stillChecking,
+  run: checkSelection,
+};
+const undo: Command = {
+  keys: ['z'],
+  modes: [...SCREEN_MODES, 'problem'],
+  help: 'Undo the last edit',
+  label: 'undo',
+  obstacle: (state) => state.undo.length === 0 && 'There is no edit to undo.',
+  run: undoLast,
+};
+const help: Command = {
+  keys: ['?'],
+  modes: [...SCREEN_MODES, 'problem'],
+  help: 'This list of keys',
+  label: 'help',
+  run: (store) => openDialog(store, { mode: 'page', title: 'Keys', body: helpLines() }),
+};
+const quit: Command = {
+  keys: ['q'],
+  modes: [...SCREEN_MODES, 'problem'],
+  help: 'Quit',
+  label: 'quit',
+  run: (store) => store.ports.quit(),
+};
+
+async function reloadNow(store: Store): Promise<void> {
+  await holdingInput(store, () => reload(store));
+  store.setState({ notice: line(dim('Read again from disk.')) });
+}
+
+const GENERAL: CommandGroup = {
+  title: 'Anywhere',
+  commands: [
+    check,
+    {
+      keys: ['C'],
+      modes: SCREEN_MODES,
+      help: 'Check every remote',
+      applies: mayCheck,
+      obstacle: stillChecking,
+      run: checkAll,
+    },
+    undo,
+    {
+      keys: ['y'],
+      modes: [...SCREEN_MODES, 'page'],
+      help: 'Copy the value or command',
+      label: 'copy',
+      obstacle: (state) => !copyable(state) && 'There is nothing here to copy.',
+      run: copy,
+    },
+    { keys: ['R'], modes: [...SCREEN_MODES, 'problem'], help: 'Reload from disk', label: 'reload', run: reloadNow },
+    { keys: ['L'], modes: [...SCREEN_MODES, 'problem'], help: 'The log of git commands', run: openLog },
+    help,
+    quit,
+    { keys: ['ctrl-c'], modes: EVERYWHERE, help: 'Quit, even from a field', run: (store) => store.ports.quit() },
+    { keys: ['ctrl-z'], modes: EVERYWHERE, help: 'Suspend', run: (store) => store.ports.suspend() },
+  ],
+};
+
+/** Where a key has several commands, the first that applies wins. */
+const COMMANDS = [DIALOG, LESSON, OVERVIEW, DOCTOR_AND_LEARN, PREVIEW, MOVING, GENERAL].flatMap(
+  ({ commands }) => commands,
+);
+
+export function commandsInForce(state: State): Command[] {
+  const mode = modeOf(state);
+  return COMMANDS.filter(({ modes, applies }) => modes.includes(mode) && (applies?.(state) ?? true));
+}
+
+export interface Hint {
+  key: string;
+  label: string;
+  /** Stays in the footer however narrow it is. */
+  pinned: boolean;
+}
+
+/** The footer's entries, most useful first. */
+export function hintsOf(state: State): Hint[] {
+  const commands = commandsInForce(state);
+  const rank = (command: Command): number =>
+    command === commands.find(({ label }) => label) ? 0 : command === undo || command === check ? 1 : 2;
+  return commands
+    .toSorted((a, b) => rank(a) - rank(b))
+    .flatMap((command) => {
+      const label = typeof command.label === 'function' ? command.label(state) : command.label;
+      const key = command.keys[0] === 'down' ? '↑↓' : keyName(command.keys[0] ?? '');
+      return label && !command.obstacle?.(state) ? [{ key, label, pinned: command === help || command === quit }] : [];
+    });
+}
+
+/** Every key, by group, for the help page and the docs. */
+export function keyReference(): { title: string; rows: [keys: string[], help: string][] }[] {
+  const groups = [
+    GENERAL,
+    OVERVIEW,
+    PREVIEW,
+    DOCTOR_AND_LEARN,
+    MOVING,
+    DIALOG,
+    LESSON,
+    { title: 'Typing', commands: FIELD_KEYS },
+  ];
+  return groups.map(({ title, commands }) => ({
+    title,
+    rows: commands.map(({ keys, help: text }) => [keys.map(keyName), text]),
+  }));
+}
+
+function helpLines(): Line[] {
+  const intro = line(
+    'No single key changes anything: every edit is reviewed first. ',
+    dim('Words are explained under 4 Learn.'),
+  );
+  return [
+    intro,
+    [],
+    ...keyReference().flatMap(({ title, rows }) =>
+      section(title, table(rows.map(([keys, text]) => [line(accent(keys.join(' ').padEnd(12))), line(text)]))),
+    ),
+  ];
+}

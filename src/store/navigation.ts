@@ -1,0 +1,115 @@
+import { needsAttention } from '../explain/doctor/doctor.ts';
+import { dialogView } from './dialog-view.ts';
+import { changeDialog } from './dialogs.ts';
+import { fieldOf } from './field.ts';
+import { layoutOf, type Rect, regions, scrolledTo, tabsOf, windowOf } from './geometry.ts';
+import { findingsOf, focusedList, rowsOf, topDialog } from './selectors.ts';
+import { type ListId, PANES, SCREENS, type Screen, type State, type Store } from './state.ts';
+
+const clamp = (value: number, count: number): number => Math.max(0, Math.min(value, count - 1));
+
+export function moveTo(store: Store, id: ListId, target: number): void {
+  const state = store.getState();
+  const rows = rowsOf(state, id);
+  const { top, size } = windowOf(state, id);
+  const index = clamp(target, rows.length);
+  store.setState({
+    cursors: {
+      ...state.cursors,
+      [id]: { key: rows[index]?.key ?? null, index, top: scrolledTo(index, top, size, rows.length) },
+    },
+  });
+}
+
+function moveInDialog(store: Store, steps: number, byPages: boolean): void {
+  const state = store.getState();
+  const dialog = topDialog(state);
+  const { choices, window, scroll, body } = dialogView(state);
+  if (!dialog) return;
+  // Where there are both, paging scrolls the text under the list if it is too long for its room.
+  if (choices.length === 0 || (byPages && body.length > scroll.size)) {
+    changeDialog(store, {
+      top: clamp(scroll.top + steps * (byPages ? Math.max(1, scroll.size - 1) : 1), body.length - scroll.size + 1),
+    });
+    return;
+  }
+  const index = clamp(dialog.index + steps * (byPages ? window.size : 1), choices.length);
+  const text = choices[index]?.text;
+  changeDialog(store, { index, top: 0, error: undefined, ...(text === undefined ? {} : { field: fieldOf(text) }) });
+}
+
+export function move(store: Store, steps: number, byPages = false): void {
+  const state = store.getState();
+  if (topDialog(state)) {
+    moveInDialog(store, steps, byPages);
+    return;
+  }
+  const id = focusedList(state);
+  const { index, size } = windowOf(state, id);
+  moveTo(store, id, index + steps * (byPages ? size : 1));
+}
+
+export function cyclePane(store: Store, steps: number): void {
+  store.setState(({ pane }) => ({ pane: PANES.at((PANES.indexOf(pane) + steps) % PANES.length) ?? pane }));
+}
+
+export function showScreen(store: Store, screen: Screen): void {
+  store.setState(({ preview }) => ({ screen, filtering: false, dialogs: [], preview: { ...preview, typing: false } }));
+}
+
+export function startFilter(store: Store): void {
+  store.setState((state) => ({ filtering: true, filters: { [focusedList(state)]: fieldOf(''), ...state.filters } }));
+}
+
+export function clearFilter(store: Store): void {
+  const state = store.getState();
+  const id = focusedList(state);
+  // Pins the cursor to its row, so that it stays there when the other rows come back.
+  if (rowsOf(state, id).length > 0) move(store, 0);
+  const { [id]: _, ...filters } = state.filters;
+  store.setState({ filtering: false, filters });
+}
+
+export const attentionCount = (state: State): number => findingsOf(state)?.filter(needsAttention).length ?? 0;
+
+const holds = (rect: Rect | undefined, x: number, y: number): rect is Rect =>
+  rect !== undefined && x >= rect.x && x < rect.x + rect.width && y >= rect.y && y < rect.y + rect.height;
+
+export interface MouseEvent {
+  kind: 'click' | 'wheel-up' | 'wheel-down';
+  x: number;
+  y: number;
+}
+
+export function mouse(store: Store, { kind, x, y }: MouseEvent): void {
+  const state = store.getState();
+  const steps = kind === 'wheel-up' ? -1 : 1;
+  const dialog = topDialog(state);
+  if (dialog) {
+    const { window } = dialogView(state);
+    const row = y - regions(state).body.y - 1 - window.offset;
+    if (kind !== 'click' && dialog.mode !== 'field') move(store, steps * (dialog.mode === 'page' ? 3 : 1));
+    else if (kind === 'click' && row >= 0 && row < window.size) move(store, window.top + row - dialog.index);
+    return;
+  }
+  if (y === 0 && kind === 'click') {
+    const screen =
+      SCREENS[
+        tabsOf(state.columns, SCREENS.indexOf(state.screen), attentionCount(state)).findLastIndex((tab) => x >= tab.x)
+      ];
+    if (screen) showScreen(store, screen);
+    return;
+  }
+  const layout = layoutOf(state);
+  const id = ([...PANES, 'updates', 'findings', 'topics'] as const).find((name) => holds(layout[name], x, y));
+  if (!id) return;
+  const { index, top, size, heading } = windowOf(state, id);
+  const row = y - (layout[id]?.y ?? 0) - 1 - heading;
+  store.setState({
+    pane: PANES.find((pane) => pane === id) ?? state.pane,
+    filtering: false,
+    preview: { ...state.preview, typing: false },
+  });
+  if (kind !== 'click') moveTo(store, id, index + steps);
+  else if (row >= 0 && row < size && top + row < rowsOf(state, id).length) moveTo(store, id, top + row);
+}

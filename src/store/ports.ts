@@ -1,0 +1,50 @@
+/* Everything outside the store. The store is handed these, and does no I/O of its own. */
+import type { Applied } from '../edit/apply.ts';
+import type { Execution, RunReport } from '../edit/execution.ts';
+import type { Plan } from '../edit/plan.ts';
+import type { Happening, Observation } from '../explain/lessons/lesson.ts';
+import type { Knowledge } from '../model/knowledge.ts';
+import type { Endpoint, Listing } from '../model/live.ts';
+import type { Repository } from '../model/repository.ts';
+
+export interface Attempt {
+  signal: AbortSignal;
+  /** Let git prompt. */
+  terminal?: boolean;
+  onMessage?: (text: string) => void;
+}
+
+export interface Answerer {
+  answer(knowledge: Knowledge, onProgress: (commits: number) => void): Promise<void>;
+  readonly graphFault: string | null;
+}
+
+/** One repository on disk. */
+export interface Workspace {
+  read(): Promise<{ repo: Repository; answerer: Answerer }>;
+  list(endpoint: Endpoint, attempt: Attempt): Promise<Listing>;
+  run(execution: Execution, attempt: Attempt): Promise<RunReport>;
+  apply(plan: Plan): Promise<Applied>;
+  undo(applied: Applied): Promise<void>;
+  /** Returns how to stop. */
+  watch(repo: Repository, changed: () => void): () => void;
+  readonly log: readonly { at: number; args: readonly string[]; outcome: string; ms: number | null }[];
+}
+
+export interface Practice {
+  workspace: Workspace;
+  stage(happenings: readonly Happening[]): Promise<void>;
+  observe(): Promise<Observation>;
+  remove(): void;
+}
+
+export interface Ports {
+  /** The user's own repository; null when started on practice ones. */
+  home: Workspace | null;
+  openPractice(story: 'tour' | 'classroom'): Promise<Practice>;
+  /** Gives up the screen while `work` runs. */
+  withTerminal<T>(work: () => Promise<T>): Promise<T>;
+  copy(text: string): void;
+  suspend(): void;
+  quit(): void;
+}

@@ -1,0 +1,143 @@
+/* What Enter, e, n, d and y do to the thing under the cursor. */
+import { commandsOf, refusal } from '../edit/recipe.ts';
+import { unsetUpstream } from '../edit/value-recipes.ts';
+import { branchDetails, refspecDetails, remoteDetails, urlDetails } from '../explain/details.ts';
+import { previewCommand } from '../explain/preview.ts';
+import { type Why, whyBranch, whyRefspec, whyRemote, whyUrl } from '../explain/why.ts';
+import type { Remote } from '../model/remote.ts';
+import { concealed } from '../text/display.ts';
+import { dim, type Line, line } from '../text/span.ts';
+import { openDialog } from './dialogs.ts';
+import { review } from './editing.ts';
+import { editRefspec, removeRefspec } from './editors/refspecs.ts';
+import { newRemote, remove } from './editors/remotes.ts';
+import { editBranch } from './editors/settings.ts';
+import { editPushUrl, editUrl, removeUrl } from './editors/urls.ts';
+import { currentPreview, memo, selected, topDialog } from './selectors.ts';
+import type { Facts, State, Store } from './state.ts';
+
+/** What can be done with one row. An action that is left out does not apply to it. */
+interface Selection {
+  why: Why;
+  value: string;
+  details: { title: string; body(facts: Facts): Line[] };
+  edit: { label: string; run(store: Store): void };
+  add?(store: Store): void;
+  remove?(store: Store): void;
+}
+
+const GONE = [line('It no longer exists.')];
+
+function remotePage(
+  remote: Remote,
+  title: string,
+  body: (facts: Facts, state: Facts['overview']['remotes'][number]) => Line[],
+): Selection['details'] {
+  return {
+    title,
+    body(facts) {
+      const state = facts.overview.remotes.find((each) => each.remote.name === remote.name);
+      return state ? body(facts, state) : GONE;
+    },
+  };
+}
+
+export const selection = memo(
+  (state) => [
+    state.analysis?.context,
+    state.now,
+    state.pane,
+    selected(state, 'remotes'),
+    selected(state, 'urls'),
+    selected(state, 'refspecs'),
+    selected(state, 'branches'),
+  ],
+  (context, now, pane, state, url, refspec, branch): Selection | null => {
+    if (!context) return null;
+    if (pane === 'branches') {
+      if (!branch) return null;
+      const body = (facts: Facts): Line[] => {
+        const latest = facts.overview.branches.find(({ ref }) => ref === branch.ref);
+        return latest ? branchDetails(facts.context, latest, facts.now) : GONE;
+      };
+      return {
+        why: whyBranch(branch, now),
+        value: branch.name,
+        details: { title: `Branch ${branch.name}`, body },
+        edit: { label: 'edit tracking', run: (store) => editBranch(store, branch) },
+        remove: branch.merge.length > 0 ? (store) => review(store, unsetUpstream(context, branch)) : undefined,
+      };
+    }
+    if (!state) return null;
+    const { remote } = state;
+    if (pane === 'remotes') {
+      return {
+        why: whyRemote(context, state),
+        value: remote.urls[0]?.value ?? remote.name,
+        details: remotePage(remote, `Remote ${remote.name}`, (facts, latest) =>
+          remoteDetails(facts.context, latest, facts.now),
+        ),
+        edit: { label: 'edit push URL', run: (store) => editPushUrl(store, remote) },
+        remove: (store) => remove(store, remote),
+      };
+    }
+    if (pane === 'urls') {
+      if (!url) return null;
+      return {
+        why: whyUrl(context, remote, url),
+        value: url.url?.value ?? '',
+        details: remotePage(remote, `URLs · ${remote.name}`, (facts, latest) =>
+          urlDetails(facts.context, latest.remote),
+        ),
+        edit: { label: `edit ${url.direction} URL`, run: (store) => editUrl(store, remote, url.direction, url.index) },
+        add: (store) => editUrl(store, remote, url.direction, null),
+        remove: url.url ? (store) => removeUrl(store, remote, url) : undefined,
+      };
+    }
+    if (!refspec) return null;
+    const { direction, index, spec } = refspec;
+    return {
+      why: whyRefspec(context, remote, refspec),
+      value: spec?.text ?? '',
+      details: {
+        title: `${direction === 'push' ? 'Push' : 'Fetch'} refspec · ${remote.name}`,
+        body: () => refspecDetails(context, remote, refspec),
+      },
+      edit: { label: 'edit refspec', run: (store) => editRefspec(store, remote, direction, spec ? index : null) },
+      add: (store) => editRefspec(store, remote, direction, null),
+      remove: spec ? (store) => removeRefspec(store, remote, direction, index) : undefined,
+    };
+  },
+);
+
+export function openDetails(store: Store): void {
+  const chosen = selection(store.getState());
+  if (chosen)
+    openDialog(store, { mode: 'page', ...chosen.details, copy: chosen.why.command ?? chosen.value, checks: true });
+}
+
+export function addHere(store: Store): void {
+  (selection(store.getState())?.add ?? newRemote)(store);
+}
+
+export function fixFinding(store: Store): void {
+  const fix = selected(store.getState(), 'findings')?.fix;
+  if (!fix) throw refusal('No fix is safe here.', 'Only you can decide this one.');
+  review(store, fix);
+}
+
+export function copyable(state: State): string | undefined {
+  const dialog = topDialog(state);
+  if (dialog) return dialog.copy;
+  if (state.screen === 'overview') return selection(state)?.value;
+  const preview = state.screen === 'preview' && currentPreview(state);
+  if (preview) return previewCommand(preview);
+  const fix = state.screen === 'doctor' && selected(state, 'findings')?.fix;
+  return fix && state.analysis ? commandsOf(state.analysis.context.repo, fix).join('\n') : undefined;
+}
+
+export function copy(store: Store): void {
+  const text = concealed(copyable(store.getState()) ?? '');
+  store.ports.copy(text);
+  store.setState({ notice: line(dim('Sent to the clipboard: '), text.replaceAll('\n', '; ')) });
+}

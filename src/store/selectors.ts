@@ -1,0 +1,185 @@
+/* Views of the state. Each is recomputed only when its inputs change, so that a key redraws only what it moved. */
+import { diagnose } from '../explain/doctor/doctor.ts';
+import type { Finding } from '../explain/doctor/finding.ts';
+import { type Subject, subjectOf } from '../explain/learn/questions.ts';
+import { TOPICS, type Topic } from '../explain/learn/topics.ts';
+import { type RefspecRow, refspecRows, type UrlRow, urlRows } from '../explain/remote-rows.ts';
+import type { BranchState, RemoteState } from '../model/overview.ts';
+import { type Preview, previewOf } from '../model/preview.ts';
+import { maskSecrets } from '../model/secrets.ts';
+import { splitWords } from '../model/shell.ts';
+import type { LeftOut, Update } from '../model/update.ts';
+import type { Dialog, ListId, State } from './state.ts';
+
+export function memo<Inputs extends unknown[], Result>(
+  inputs: (state: State) => [...Inputs],
+  compute: (...inputs: Inputs) => Result,
+): (state: State) => Result {
+  let last: { inputs: Inputs; result: Result } | undefined;
+  return (state) => {
+    const now = inputs(state);
+    if (!last || now.some((input, index) => input !== last?.inputs[index]))
+      last = { inputs: now, result: compute(...now) };
+    return last.result;
+  };
+}
+
+interface Items {
+  remotes: RemoteState;
+  urls: UrlRow;
+  refspecs: RefspecRow;
+  branches: BranchState;
+  updates: Update | LeftOut;
+  findings: Finding;
+  topics: Topic;
+}
+
+export interface Row<Item> {
+  key: string;
+  item: Item;
+}
+
+const filterOf = (state: State, id: ListId): string => state.filters[id]?.text.toLowerCase() ?? '';
+
+/** A list of keyed rows, narrowed by its filter. */
+function list<Id extends ListId>(
+  id: Id,
+  items: (state: State) => readonly Items[Id][],
+  key: (item: Items[Id]) => string,
+  searched: (item: Items[Id]) => string = key,
+): (state: State) => Row<Items[Id]>[] {
+  return memo(
+    (state) => [items(state), filterOf(state, id)],
+    (all, filter) =>
+      all
+        .filter((item) => !filter || maskSecrets(searched(item)).toLowerCase().includes(filter))
+        .map((item) => ({ key: key(item), item })),
+  );
+}
+
+export const currentPreview = memo(
+  ({ analysis, preview, answers }) => [analysis?.context, preview.command, preview.field.text, answers],
+  (context, command, text, _answers): Preview | null =>
+    context
+      ? previewOf(
+          context,
+          command,
+          splitWords(text).map((word) => word.text),
+        )
+      : null,
+);
+
+/** null until the counts are in. */
+export const findingsOf = memo(
+  ({ analysis, settled, answers }) => [settled && analysis?.complete ? analysis : null, answers],
+  (analysis, _answers): Finding[] | null => analysis && diagnose(analysis.context, analysis.overview),
+);
+
+export const subject = memo(
+  ({ analysis, now }) => [analysis, now],
+  (analysis, now): Subject | null => analysis && subjectOf(analysis.context, analysis.overview, now),
+);
+
+const NONE: readonly never[] = [];
+const ofRemote = <Item>(rows: (remote: RemoteState['remote']) => Item[]): ((state: State) => readonly Item[]) =>
+  memo(
+    (state) => [selected(state, 'remotes')?.remote],
+    (remote) => (remote ? rows(remote) : NONE),
+  );
+
+/** The current branch comes first. */
+const branches = memo(
+  ({ analysis }) => [analysis?.overview.branches],
+  (all) => all?.toSorted((a, b) => Number(b.current) - Number(a.current)) ?? NONE,
+);
+
+const updates = memo(
+  (state) => [currentPreview(state), state.preview.leftOut],
+  // Rows that change something come first, since a fetch may have hundreds that do not.
+  (preview, leftOut) => [
+    ...(preview?.updates.toSorted((a, b) => Number(a.result === 'up-to-date') - Number(b.result === 'up-to-date')) ??
+      []),
+    ...((leftOut && preview?.leftOut) || []),
+  ],
+);
+
+/** A term whose name matches comes before those that only mention it. */
+const topics = memo(
+  (state) => [filterOf(state, 'topics')],
+  (filter) =>
+    TOPICS.toSorted(
+      (a, b) => Number(b.label.toLowerCase().includes(filter)) - Number(a.label.toLowerCase().includes(filter)),
+    ),
+);
+
+const LISTS: { [Id in ListId]: (state: State) => Row<Items[Id]>[] } = {
+  remotes: list(
+    'remotes',
+    ({ analysis }) => analysis?.overview.remotes ?? NONE,
+    ({ remote }) => remote.name,
+  ),
+  urls: list(
+    'urls',
+    ofRemote(urlRows),
+    ({ key }) => key,
+    ({ direction, url }) => `${direction} ${url?.value}`,
+  ),
+  refspecs: list(
+    'refspecs',
+    ofRemote(refspecRows),
+    ({ key }) => key,
+    ({ direction, spec }) => `${direction} ${spec?.text}`,
+  ),
+  branches: list('branches', branches, ({ name }) => name),
+  updates: list('updates', updates, (row) => ('ref' in row ? row.ref : `${row.src} ${row.dst} ${row.place.url.value}`)),
+  findings: list(
+    'findings',
+    (state) => findingsOf(state) ?? NONE,
+    ({ code, message }) => `${code} ${message}`,
+  ),
+  topics: list(
+    'topics',
+    topics,
+    ({ key }) => key,
+    ({ label, keywords }) => `${label} ${keywords}`,
+  ),
+};
+
+export const rowsOf = <Id extends ListId>(state: State, id: Id): Row<Items[Id]>[] => LISTS[id](state);
+
+export function cursorIndex(state: State, id: ListId): number {
+  const rows = rowsOf(state, id);
+  const cursor = state.cursors[id];
+  // It opens on the current branch's remote.
+  if (!cursor)
+    return id === 'remotes'
+      ? Math.max(
+          0,
+          rowsOf(state, id).findIndex(({ item }) => item.pullDefault),
+        )
+      : 0;
+  const found = rows[cursor.index]?.key === cursor.key ? cursor.index : rows.findIndex(({ key }) => key === cursor.key);
+  return found >= 0 ? found : Math.max(0, Math.min(cursor.index, rows.length - 1));
+}
+
+export function selected<Id extends ListId>(state: State, id: Id): Items[Id] | undefined {
+  return rowsOf(state, id)[cursorIndex(state, id)]?.item;
+}
+
+/** The list that the keys move in. */
+export function focusedList({ screen, pane }: State): ListId {
+  return ({ overview: pane, preview: 'updates', doctor: 'findings', learn: 'topics' } as const)[screen];
+}
+
+export const topDialog = ({ dialogs }: State): Dialog | undefined => dialogs.at(-1);
+
+/** Which keys apply. */
+export type Mode = State['screen'] | Dialog['mode'] | 'typing' | 'filter' | 'problem';
+
+export function modeOf(state: State): Mode {
+  const dialog = topDialog(state);
+  if (dialog) return dialog.mode;
+  if (state.filtering) return 'filter';
+  if (!state.analysis && state.screen !== 'learn') return 'problem';
+  return state.screen === 'preview' && state.preview.typing ? 'typing' : state.screen;
+}

@@ -1,0 +1,121 @@
+import type { StoreApi } from 'zustand/vanilla';
+import type { Applied } from '../edit/apply.ts';
+import type { Observation } from '../explain/lessons/lesson.ts';
+import type { GitCommand } from '../model/command-line.ts';
+import type { Context } from '../model/context.ts';
+import type { Overview } from '../model/overview.ts';
+import type { Problem } from '../model/problem.ts';
+import type { Line } from '../text/span.ts';
+import type { Field } from './field.ts';
+import type { Answerer, Ports, Practice, Workspace } from './ports.ts';
+
+export const SCREENS = ['overview', 'preview', 'doctor', 'learn'] as const;
+export type Screen = (typeof SCREENS)[number];
+
+export const PANES = ['remotes', 'urls', 'refspecs', 'branches'] as const;
+export type Pane = (typeof PANES)[number];
+
+export type ListId = Pane | 'updates' | 'findings' | 'topics';
+
+/** A place in a list. The key finds the same row again after a reload; the index is the fallback. */
+export interface Cursor {
+  key: string | null;
+  index: number;
+  top: number;
+}
+
+export interface Analysis {
+  context: Context;
+  overview: Overview;
+  /** No count is outstanding. */
+  complete: boolean;
+  answerer: Answerer;
+}
+
+/** What a dialog's content may depend on. It is worked out again when any of this changes. */
+export interface Facts extends Analysis {
+  now: number;
+}
+
+export interface Choice {
+  label: Line;
+  /** Shown below the list while this is highlighted. */
+  detail?: (facts: Facts) => readonly Line[];
+  /** In a field dialog, what it puts in the field. */
+  text?: string;
+  pick?: () => unknown;
+}
+
+/** Something laid over the screen until it is accepted or dismissed. */
+export interface Dialog {
+  /** page: text. field: typing, with suggestions. choice: a list, filtered by typing if it has a field. */
+  mode: 'page' | 'field' | 'choice';
+  title: string;
+  intro?: readonly Line[];
+  field?: Field;
+  choices?: readonly Choice[] | ((facts: Facts) => readonly Choice[]);
+  /** The highlighted choice; -1 for none. */
+  index: number;
+  body?: readonly Line[] | ((facts: Facts, text: string) => readonly Line[]);
+  top: number;
+  error?: Line;
+  accept?: { label: string; run(text: string, choice: Choice | undefined): unknown };
+  /** The review's other way to make the edit. */
+  alternative?: { label: string; run(): unknown };
+  tryOut?: (text: string) => unknown;
+  /** What `y` copies. */
+  copy?: string;
+  /** Whether `c` may check from here. */
+  checks?: boolean;
+}
+
+export interface LessonProgress {
+  number: number;
+  step: number;
+  /** Why the step is right, once it is done. */
+  solved: string | null;
+  observation: Observation;
+}
+
+export interface State {
+  columns: number;
+  rows: number;
+  /** The time that ages are told against. */
+  now: number;
+  screen: Screen;
+  pane: Pane;
+  cursors: Partial<Record<ListId, Cursor>>;
+  filters: Partial<Record<ListId, Field>>;
+  /** The filter of the focused list is being typed. */
+  filtering: boolean;
+  dialogs: readonly Dialog[];
+  notice: Line | null;
+
+  workspace: Workspace | null;
+  practice: Practice | null;
+  analysis: Analysis | null;
+  problem: Problem | null;
+  /** Goes up whenever the reader has answered something. */
+  answers: number;
+  /** The first frame is out, so views may take a pass over every ref. */
+  settled: boolean;
+  commitsWalked: number;
+  /** Network jobs under way. */
+  jobs: readonly { label: string; progress: string; controller: AbortController }[];
+  undo: readonly Applied[];
+
+  preview: { command: GitCommand; field: Field; typing: boolean; leftOut: boolean };
+  lesson: LessonProgress | null;
+}
+
+/** What the store keeps that no view draws. */
+export interface Runtime {
+  reading: Promise<void>;
+  stopWatching: (() => void) | null;
+  /** Input that waits for a short piece of work to end; null when none is under way. */
+  heldInput: (() => void)[] | null;
+  /** The undo list of the user's own repository, while practice ones are open. */
+  homeUndo: readonly Applied[];
+}
+
+export type Store = StoreApi<State> & { ports: Ports; runtime: Runtime };

@@ -1,0 +1,37 @@
+import { createStore } from 'zustand/vanilla';
+import { fieldOf } from './field.ts';
+import { judgeLesson } from './learning.ts';
+import type { Ports } from './ports.ts';
+import type { State, Store } from './state.ts';
+
+export function createAppStore(ports: Ports, size: Pick<State, 'columns' | 'rows'>): Store {
+  const api = createStore<State>(() => ({
+    ...size,
+    now: Date.now(),
+    screen: 'overview',
+    pane: 'remotes',
+    cursors: {},
+    filters: {},
+    filtering: false,
+    dialogs: [],
+    notice: null,
+    workspace: ports.home,
+    practice: null,
+    analysis: null,
+    problem: null,
+    answers: 0,
+    settled: false,
+    commitsWalked: 0,
+    jobs: [],
+    undo: [],
+    preview: { command: 'push', field: fieldOf(''), typing: false, leftOut: false },
+    lesson: null,
+  }));
+  const store: Store = {
+    ...api,
+    ports,
+    runtime: { reading: Promise.resolve(), stopWatching: null, heldInput: null, homeUndo: [] },
+  };
+  store.subscribe(() => judgeLesson(store));
+  return store;
+}
