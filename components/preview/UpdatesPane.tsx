@@ -30,7 +30,7 @@ export function UpdatesPane({ rect, preview }: { rect: Rect; preview: Preview })
   const [first = 0, second = 0] = shareWidth([source, destination], width - arrow - result - commits - 9);
   const draw = (cells: Line[]): Line =>
     shorten(line(' ', tableRow(cells, [first, arrow, second, result, commits, width])), width);
-  const changing = preview.updates.filter((update) => update.result !== 'up-to-date').length;
+  const level = preview.updates.filter((update) => update.result === 'up-to-date').length;
   const nothing = preview.refused
     ? []
     : [line(dim('No ref is matched. o lists those left out.')), ...preview.notes.map((note) => line(say(note)))];
@@ -40,8 +40,7 @@ export function UpdatesPane({ rect, preview }: { rect: Rect; preview: Preview })
       rect={rect}
       title="Refs"
       note={line(
-        !preview.refused &&
-          dim(`${plural(preview.updates.length, 'ref')}, ${preview.updates.length - changing} up to date`),
+        !preview.refused && dim(plural(preview.updates.length, 'ref') + (level > 0 ? `, ${level} up to date` : '')),
       )}
       foot={line(!preview.refused && dim(caveat(preview)))}
       rows={rows}

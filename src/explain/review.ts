@@ -73,7 +73,8 @@ function facets(branch: BranchState): [string, string][] {
       textOf(line(trackingName(branch.upstream), ' ', trackingMarks(branch.upstream, 'upstream'))).trim(),
     ],
     ['@{push}', textOf(trackingName(branch.push))],
-    ['git push', names.length > 0 ? `${names.join(', ')} (${textOf(word)})` : textOf(word)],
+    ['git push', names.length > 0 ? names.join(', ') : textOf(word)],
+    ['status', names.length > 0 ? textOf(word) : ''],
   ];
 }
 
@@ -85,7 +86,7 @@ export function branchEffects(before: Overview, after: Overview): Line[] {
     .flatMap((branch) => {
       const changed = facets(branch).flatMap(([label, now], index) => {
         const old = earlier.get(branch.ref)?.[index]?.[1];
-        return old === now ? [] : [[line(dim(label)), line(`${old} `, dim('→'), ` ${now}`)]];
+        return old === now || !old || !now ? [] : [[line(dim(label)), line(`${old} `, dim('→'), ` ${now}`)]];
       });
       return changed.map((cells, index) => [line(index === 0 && branch.name), ...cells]);
     });

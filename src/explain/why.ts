@@ -147,7 +147,7 @@ export function whyBranch(branch: BranchState, now: number): Why {
   const destination = mainDestination(branch);
   const command =
     upstream.oid && oid
-      ? commandText(['rev-list', '--left-right', '--count', `${branch.ref}...${upstream.ref}`])
+      ? commandText(['rev-list', '--left-right', '--count', `heads/${name}...${upstream.ref?.replace(/^refs\//, '')}`])
       : null;
   if (branch.commitMissing)
     return { text: line(bad(`${name} points at ${oid}, which is not in this repository.`)), command: 'git fsck' };

@@ -1,5 +1,5 @@
 import { readlinkSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { dirname, join, resolve } from 'node:path';
 import type { Git } from '../git/git.ts';
 import { listRefs, readHead } from '../git/plumbing.ts';
 import { HEADS, refNameFault } from '../model/refname.ts';
@@ -37,7 +37,7 @@ function checkedOutBranches({ commonDir }: Found, format: Format): Map<string, s
   const linked = listDirectory(join(commonDir, 'worktrees')).map(({ name }) => join(commonDir, 'worktrees', name));
   const inUse = new Map<string, string>();
   for (const gitDir of format.bare ? linked : [commonDir, ...linked]) {
-    const path = dirname(gitDir === commonDir ? gitDir : (readText(join(gitDir, 'gitdir'))?.trim() ?? gitDir));
+    const path = dirname(resolve(gitDir, (gitDir !== commonDir && readText(join(gitDir, 'gitdir'))?.trim()) || '.'));
     const head = readLoose(join(gitDir, 'HEAD'), format.oidLength);
     if (typeof head === 'object' && 'target' in head) inUse.set(head.target, path);
     // A branch that is being rebased or bisected is in use too, though HEAD is detached.

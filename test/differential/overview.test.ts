@@ -1,14 +1,6 @@
 import fc from 'fast-check';
-import { expect, test } from 'vitest';
-import {
-  gitConfig,
-  gitDestinations,
-  gitTracking,
-  gitUrls,
-  ourConfig,
-  ourDestinations,
-  ourUrls,
-} from '../support/baseline.ts';
+import { test } from 'vitest';
+import { expectAgreement } from '../support/baseline.ts';
 import { configText, histories, plant, refsAmong, setting } from '../support/histories.ts';
 import { agrees } from '../support/properties.ts';
 import { inSandbox } from '../support/sandbox.ts';
@@ -134,19 +126,7 @@ test('remotes, tracking, counts and destinations are the same as in git', async 
         else work.write(file, text);
       }
 
-      expect(await ourConfig(work)).toEqual(gitConfig(work));
-      const shown = await work.show({ check: true });
-      expect(shown.remotes.map(({ name }) => name)).toEqual(work.lines('remote'));
-      for (const remote of shown.remotes) expect(ourUrls(remote), remote.name).toEqual(gitUrls(work, remote.name));
-      expect(shown.branches.map(({ name }) => name)).toEqual(
-        work.lines('for-each-ref', '--format=%(refname:lstrip=2)', 'refs/heads'),
-      );
-      for (const branch of shown.branches) {
-        expect(branch.upstream, `${branch.name}@{upstream}`).toMatchObject(gitTracking(work, branch.name, 'upstream'));
-        expect(branch.push, `${branch.name}@{push}`).toMatchObject(gitTracking(work, branch.name, 'push'));
-        expect(ourDestinations(branch), `git push on ${branch.name}`).toEqual(gitDestinations(work, branch.name));
-        expect(branch.noPushReason === null).toBe(branch.destinations.length > 0);
-      }
+      await expectAgreement(work, { check: true });
     }),
   );
 });

@@ -1,4 +1,5 @@
 /* What real git answers, in the shapes that refscope reports. */
+import { expect } from 'vitest';
 import type { Place } from './sandbox.ts';
 
 export function gitConfig(place: Place) {
@@ -68,3 +69,25 @@ export function ourDestinations(branch: { destinations: { url: string; ref: stri
 }
 
 export const sorted = <T>(items: T[]) => items.toSorted((a, b) => JSON.stringify(a).localeCompare(JSON.stringify(b)));
+
+/** Asserts that everything `show --json` says of the repository is what git says, and returns the document. */
+export async function expectAgreement(place: Place, { check = false, compareConfig = true } = {}) {
+  const shown = await place.show({ check });
+  // git names config files from the top of the worktree, so they can be compared only there.
+  if (compareConfig) expect(await ourConfig(place)).toEqual(gitConfig(place));
+  expect(shown.remotes.filter(({ source }) => source === 'config').map(({ name }) => name)).toEqual(
+    place.lines('remote'),
+  );
+  for (const name of place.lines('remote')) expect(ourUrls(shown.remote(name)), name).toEqual(gitUrls(place, name));
+  expect(shown.branches.map(({ name }) => name)).toEqual(
+    place.lines('for-each-ref', '--format=%(refname:lstrip=2)', 'refs/heads'),
+  );
+  for (const branch of shown.branches) {
+    const { name } = branch;
+    expect(branch.upstream, `${name}@{upstream}`).toMatchObject(gitTracking(place, name, 'upstream'));
+    expect(branch.push, `${name}@{push}`).toMatchObject(gitTracking(place, name, 'push'));
+    if (check) expect(ourDestinations(branch), `git push on ${name}`).toEqual(gitDestinations(place, name));
+    expect(branch.noPushReason === null).toBe(branch.destinations.length > 0);
+  }
+  return shown;
+}

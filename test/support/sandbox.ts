@@ -1,5 +1,15 @@
 import { spawnSync } from 'node:child_process';
-import { appendFileSync, mkdirSync, mkdtempSync, readFileSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
+import {
+  appendFileSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  realpathSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
 import { showJson } from '../../src/cli/json.ts';
@@ -139,6 +149,21 @@ export class Place {
   /** The built program. */
   refscope(...args: string[]) {
     return this.spawn(process.execPath, [PROGRAM, ...args]);
+  }
+
+  /** The built program's `--json` document, with its exit status. */
+  json(...args: string[]) {
+    const { stdout, stderr, status } = this.refscope(...args, '--json');
+    if (!stdout) throw new Error(stderr);
+    return { ...JSON.parse(stdout), status };
+  }
+
+  /** Every file below here, with its content and the time it was last written. */
+  snapshot() {
+    const files = readdirSync(this.path, { recursive: true, encoding: 'utf8' }).filter((name) =>
+      statSync(this.file(name), { throwIfNoEntry: false })?.isFile(),
+    );
+    return Object.fromEntries(files.map((name) => [name, `${statSync(this.file(name)).mtimeMs} ${this.bytes(name)}`]));
   }
 
   open(warn = (_message: string) => {}) {

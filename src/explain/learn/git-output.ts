@@ -161,7 +161,7 @@ function pushRows(context: Context, { remote, listing }: RemoteState): PushRow[]
         ? pairing.source.symbolic && pairing.cause.args[0]?.includes('HEAD')
           ? 'HEAD'
           : short(pairing.source.name)
-        : '(delete)',
+        : '(none)',
       dst: short(pairing.dst),
       force: pairing.force,
       status: pairing.source ? destinationFor(context, order, place, pairing).status : 'delete',

@@ -1,7 +1,7 @@
 import { branchIn, firstUnmet, type Lesson, teammatePushes, tip, you, youCommit } from './lesson.ts';
 
 const nickname: Lesson = {
-  title: 'A remote is a nickname',
+  title: 'What a remote is',
   summary: 'What origin is, and is not. You add a remote and rename it.',
   branch: 'main',
   steps: [
@@ -60,7 +60,7 @@ const nickname: Lesson = {
 };
 
 const refs: Lesson = {
-  title: 'Three things called main',
+  title: 'Refs: three mains',
   summary: "Your branch, the remote-tracking ref, and the server's branch. You watch each one move.",
   branch: 'main',
   steps: [
@@ -98,7 +98,7 @@ const refs: Lesson = {
 };
 
 const age: Lesson = {
-  title: 'An answer has an age',
+  title: 'Fetch and its age',
   summary: 'Why "up to date" can be wrong. You check a remote, then fetch.',
   branch: 'main',
   steps: [
@@ -150,7 +150,7 @@ const age: Lesson = {
 };
 
 const refspecs: Lesson = {
-  title: 'Reading and writing a refspec',
+  title: 'Refspecs',
   summary: 'source:destination, with +, * and ^. You keep some branches from being fetched.',
   branch: 'docs',
   steps: [

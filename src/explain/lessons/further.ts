@@ -91,7 +91,7 @@ const pushUrls: Lesson = {
 };
 
 const forks: Lesson = {
-  title: 'Forks and push.default',
+  title: 'Forks and @{push}',
   summary: 'Pull from the team, push to your fork. You set remote.pushDefault and make @{push} work.',
   branch: 'main',
   steps: [
@@ -139,7 +139,7 @@ const forks: Lesson = {
 };
 
 const pruning: Lesson = {
-  title: 'Stale refs and pruning',
+  title: 'Stale refs, pruning',
   summary: 'What is left when a branch is deleted on the server. You clean it up.',
   branch: 'dev',
   steps: [
@@ -170,7 +170,7 @@ const pruning: Lesson = {
 };
 
 const layers: Lesson = {
-  title: 'Config layers and old remotes',
+  title: 'Config layers',
   summary: 'Which setting wins, and remotes that live outside the config. You override one and move the other.',
   branch: 'main',
   steps: [

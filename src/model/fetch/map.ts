@@ -1,7 +1,7 @@
 import { currentBranch, mergeLinesOf } from '../branch.ts';
 import type { Context } from '../context.ts';
 import { because, type Reason, Refusal } from '../reason.ts';
-import { expansions, HEADS, isObjectId, refNameFault, TAGS } from '../refname.ts';
+import { expansions, isObjectId, refNameFault, TAGS } from '../refname.ts';
 import { type Ref, type RefTable, refsCalled, refTable } from '../refs.ts';
 import { excludedBy, fixedPrefix, forward, localNameOf, type Refspec } from '../refspec.ts';
 import type { RemoteRefs } from '../remote-refs.ts';
@@ -124,14 +124,25 @@ export class FetchMap {
     this.wanted = configured.flatMap((spec, index) =>
       this.demand(spec, index === 0 && merges.length === 0 && !spec.pattern ? 'merge' : 'not-for-merge'),
     );
+    // git asks the remote to list only some prefixes, and a short merge line is not expanded for that.
+    const prefixes = [
+      TAGS,
+      'HEAD',
+      ...own.map(({ value }) => value),
+      ...configured.flatMap(({ src, pattern, negative }) =>
+        negative ? [] : pattern ? fixedPrefix(src) : expansions(src),
+      ),
+    ];
+    const listsAll = /^[01]$/.test(this.context.repo.config.last('protocol.version')?.value ?? '');
+    const listed = (name: string): boolean => listsAll || prefixes.some((prefix) => name.startsWith(prefix));
     for (const merge of own) {
       const names = expansions(merge.value);
       const already = this.wanted.find(({ src }) => names.includes(src));
       const cause = because('branch-merge', [branch?.name ?? '', merge.value], merge);
       if (already) already.role = 'merge';
-      else if (place.knows(merge.value.startsWith('refs/') ? merge.value : HEADS + merge.value)) {
-        this.wanted.push(...this.select(plain(merge.value), 'merge', cause));
-      } else this.wanted.push(...this.demand(plain(merge.value), 'merge', cause));
+      else if (merge.value.startsWith('refs/') && !place.knows(merge.value))
+        this.wanted.push(...this.demand(plain(merge.value), 'merge', cause));
+      else this.wanted.push(...this.select(plain(merge.value), 'merge', cause).filter(({ src }) => listed(src)));
     }
   }
 

@@ -157,10 +157,10 @@ function fetchFrom(context: Context, line: CommandLine, order: FetchOrder, trans
 }
 
 /** The context as it will be once these rows have happened. */
-export function afterFetch(context: Context, updates: readonly Update[]): Context {
+function afterFetch(context: Context, updates: readonly Update[]): Context {
   const changes = new Map<string, Ref | null>();
   for (const { dst, newOid, result } of updates) {
-    if (dst && result !== 'rejected' && result !== 'up-to-date')
+    if (dst && result !== 'rejected' && result !== 'up-to-date' && result !== 'unknown')
       changes.set(dst, newOid ? { name: dst, oid: newOid } : null);
   }
   return { ...context, repo: { ...context.repo, refs: overlay(context.repo.refs, changes) } };
@@ -171,8 +171,18 @@ export function planFetch(context: Context, line: CommandLine, transfer: Transfe
   if (several && isOn(line, 'atomic')) throw new Refusal('flags-clash', ['--atomic', 'several remotes']);
   for (const remote of remotes) {
     const now = afterFetch(context, transfer.updates);
+    // What one remote may or may not do to a ref leaves open what the next does to it.
+    const doubts = new Map(
+      transfer.updates
+        .filter(({ dst, result }) => dst && result === 'unknown')
+        .map(({ dst, verdict: why }) => [dst, why]),
+    );
+    const inheritDoubt = (update: Update): Update => {
+      const doubt = doubts.get(update.dst);
+      return doubt ? { ...update, ...verdict('unknown', doubt) } : update;
+    };
     const updates = attempt(() => fetchFrom(now, line, orderFetch(now, line, remote, several, transfer), transfer));
-    if (!(updates instanceof Refusal)) transfer.updates = transfer.updates.concat(updates);
+    if (!(updates instanceof Refusal)) transfer.updates = transfer.updates.concat(updates.map(inheritDoubt));
     else if (several) transfer.failures.push(updates.reason);
     else throw updates;
   }

@@ -8,6 +8,8 @@ export interface Command {
   help: string;
   /** Its words in the footer; none keeps it out of there. */
   label?: string | ((state: State) => string | false | undefined);
+  /** Its key in the footer, where one entry stands for several. */
+  shownAs?: string;
   /** Where this is false, the key means nothing, or is left to a later command or to the text field. */
   applies?(state: State): boolean;
   /** Why it cannot be done just now. */

@@ -173,7 +173,9 @@ export const PREVIEW: CommandGroup = {
         keys: [key],
         modes: SCREEN_MODES,
         help: `Preview a ${command}, from any screen`,
-        label: ({ screen }) => (screen === 'overview' || screen === 'preview') && command,
+        label: ({ screen }) =>
+          key === 'f' && (screen === 'overview' ? 'preview' : screen === 'preview' && 'fetch/pull/push'),
+        shownAs: 'f p P',
         obstacle: noRepository,
         run: (store) => openPreview(store, command),
       }),

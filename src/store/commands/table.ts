@@ -115,7 +115,14 @@ function movingLabel(state: State): string | false {
 const MOVING: CommandGroup = {
   title: 'Moving',
   commands: [
-    { keys: ['down', 'j'], modes: LISTS, help: 'Down', label: movingLabel, run: (store) => move(store, 1) },
+    {
+      keys: ['down', 'j'],
+      modes: LISTS,
+      help: 'Down',
+      label: movingLabel,
+      shownAs: '↑↓',
+      run: (store) => move(store, 1),
+    },
     { keys: ['up', 'k'], modes: LISTS, help: 'Up', run: (store) => move(store, -1) },
     { keys: ['pagedown'], modes: LISTS, help: 'A page down', run: (store) => move(store, 1, true) },
     { keys: ['pageup'], modes: LISTS, help: 'A page up', run: (store) => move(store, -1, true) },
@@ -236,7 +243,7 @@ export function hintsOf(state: State): Hint[] {
     .toSorted((a, b) => rank(a) - rank(b))
     .flatMap((command) => {
       const label = typeof command.label === 'function' ? command.label(state) : command.label;
-      const key = command.keys[0] === 'down' ? '↑↓' : keyName(command.keys[0] ?? '');
+      const key = command.shownAs ?? keyName(command.keys[0] ?? '');
       return label && !command.obstacle?.(state) ? [{ key, label, pinned: command === help || command === quit }] : [];
     });
 }
