@@ -97,7 +97,6 @@ function push(preview: Preview): Execution {
 export function executionOf(preview: Preview): Execution {
   const unmodelled = preview.line.flags.find(({ name, on, modelled }) => !modelled || (name === 'dry-run' && on));
   if (preview.refused) throw refusal('git would refuse this.', 'Change the command.');
-  if (preview.pending) throw refusal('The preview is not complete yet.', 'Try again in a moment.');
   if (unmodelled)
     throw refusal(
       `The preview does not show what ${flagText(unmodelled)} does.`,

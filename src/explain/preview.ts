@@ -5,10 +5,10 @@ import type { Repository } from '../model/repository.ts';
 import { commandText } from '../model/shell.ts';
 import type { Result, Update } from '../model/update.ts';
 import { table } from '../text/layout.ts';
-import { BLANK, bad, dim, good, type Line, line, type Span, section, strong, warn } from '../text/span.ts';
+import { BLANK, bad, dim, good, type Line, line, type Span, section, strong, textOf, warn } from '../text/span.ts';
 import { commitLines, fastForwardDrawing, forkDrawing, mergeDrawing, rebaseDrawing } from './history.ts';
 import { ageOf } from './places.ts';
-import { chain, cite, prose, say } from './reasons.ts';
+import { chain, cite, prose } from './reasons.ts';
 
 const RESULTS: Record<Result, Span> = {
   create: good('create'),
@@ -130,13 +130,17 @@ export function pullStory(
 /** The whole preview as text, with nothing cut. */
 export function previewReport(repo: Repository, preview: Preview, now: number, withLeftOut: boolean): Line[] {
   const story = preview.integration && pullStory(repo, preview.integration);
-  const rows = table([
-    UPDATE_HEADINGS.map((heading) => line(dim(heading))),
-    ...preview.updates.map((update) => updateCells(preview, update)),
-  ]);
-  const explained = preview.updates.flatMap(({ result, verdict }, index) => [
+  const rows = table(
+    [
+      UPDATE_HEADINGS.map((heading) => line(dim(heading))),
+      ...preview.updates.map((update) => updateCells(preview, update)),
+    ].map((cells) => cells.slice(0, -1)),
+  );
+  const explained = preview.updates.flatMap(({ result, verdict, cause }, index) => [
     rows[index + 1] ?? BLANK,
-    ...(result === 'rejected' || result === 'unknown' || result === 'forced' ? [line(dim(`    ${say(verdict)}`))] : []),
+    ...(result === 'up-to-date'
+      ? []
+      : [line(dim(`    ${textOf(prose(repo, [verdict, !preview.why.includes(cause) ? cause : null]))}`))]),
   ]);
   const alerts = alertLines(repo, preview);
   return [

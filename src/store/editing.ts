@@ -10,9 +10,12 @@ import type { Store } from './state.ts';
 
 function apply(store: Store, plan: Plan): Promise<void> {
   return holdingInput(store, async () => {
-    const applied = await store.getState().workspace?.apply(plan);
+    // After a refusal too, so that the next try starts from the files as they are.
+    const applied = await store
+      .getState()
+      .workspace?.apply(plan)
+      .finally(() => reload(store));
     if (!applied) return;
-    await reload(store);
     store.setState(({ undo }) => ({
       undo: [...undo, applied],
       dialogs: [],

@@ -51,6 +51,11 @@ export function press(store: Store, key: string): void {
     const state = store.getState();
     const active = activeField(store);
     const types = active && ([...key].length === 1 || FIELD_KEYS.some(({ keys }) => keys.includes(key)));
+    if (!types && /^alt-.$/u.test(key)) {
+      // Esc and a quick next key look like Alt to a terminal.
+      for (const part of ['esc', key.slice('alt-'.length)]) press(store, part);
+      return;
+    }
     const command = types ? undefined : commandsInForce(state).find(({ keys }) => keys.includes(key));
     const obstacle = command?.obstacle?.(state);
     if (obstacle) store.setState({ notice: line(obstacle) });

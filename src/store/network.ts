@@ -8,7 +8,7 @@ import { Problem } from '../model/problem.ts';
 import type { Remote } from '../model/remote.ts';
 import { BLANK, bad, good, type Line, line, plural } from '../text/span.ts';
 import { confirm, openDialog } from './dialogs.ts';
-import { analyse, analysisOf, reload } from './loading.ts';
+import { analyse, analysisOf, holdingInput, reload } from './loading.ts';
 import type { Attempt, Workspace } from './ports.ts';
 import { currentPreview, modeOf, selected } from './selectors.ts';
 import type { State, Store } from './state.ts';
@@ -165,7 +165,18 @@ async function execute(store: Store, execution: Execution, terminal: boolean): P
   });
 }
 
-export function runPreview(store: Store): void {
+function previewComplete(store: Store): Promise<void> {
+  return new Promise((resolve) => {
+    const stop = store.subscribe((state) => {
+      if (currentPreview(state)?.pending) return;
+      stop();
+      resolve();
+    });
+  });
+}
+
+export async function runPreview(store: Store): Promise<void> {
+  if (currentPreview(store.getState())?.pending) await holdingInput(store, () => previewComplete(store));
   const preview = currentPreview(store.getState());
   if (!preview) return;
   const execution = executionOf(preview);

@@ -93,23 +93,25 @@ const branches = memo(
   (all) => all?.toSorted((a, b) => Number(b.current) - Number(a.current)) ?? NONE,
 );
 
+const isQuiet = ({ result, forMerge }: Update): boolean => result === 'up-to-date' && !forMerge;
+
 const updates = memo(
   (state) => [currentPreview(state), state.preview.leftOut],
   // Rows that change something come first, since a fetch may have hundreds that do not.
   (preview, leftOut) => [
-    ...(preview?.updates.toSorted((a, b) => Number(a.result === 'up-to-date') - Number(b.result === 'up-to-date')) ??
-      []),
+    ...(preview?.updates.toSorted((a, b) => Number(isQuiet(a)) - Number(isQuiet(b))) ?? []),
     ...((leftOut && preview?.leftOut) || []),
   ],
 );
 
-/** A term whose name matches comes before those that only mention it. */
+/** A search puts the term itself first, then names that hold it, then what only mentions it. */
 const topics = memo(
   (state) => [filterOf(state, 'topics')],
-  (filter) =>
-    TOPICS.toSorted(
-      (a, b) => Number(b.label.toLowerCase().includes(filter)) - Number(a.label.toLowerCase().includes(filter)),
-    ),
+  (filter) => {
+    const rank = ({ label }: Topic): number =>
+      Number(label.toLowerCase().startsWith(filter)) + Number(label.toLowerCase().includes(filter));
+    return TOPICS.toSorted((a, b) => rank(b) - rank(a));
+  },
 );
 
 const LISTS: { [Id in ListId]: (state: State) => Row<Items[Id]>[] } = {

@@ -21,7 +21,6 @@ const run =
   (keys: string[], word = ''): Action =>
   async (terminal) => {
     await terminal.press(...keys, 'enter').until('x run');
-    await terminal.until(() => !terminal.screen.includes('Still counting'));
     await terminal.press('x', word, 'enter').until('What happened');
   };
 const press =
@@ -125,7 +124,7 @@ test("a lesson started from the user's repository leaves it alone, and returns t
   const before = work.snapshot();
   const terminal = await start(work);
   await terminal.press('4', '/', 'stale').until('In this repository');
-  await terminal.press('ctrl-u', 'nickname', 'enter').choose('try  1.');
+  await terminal.press('ctrl-u', 'what a remote', 'enter').choose('try  1.');
   await play(terminal, 0, PLAYS[0].slice(1));
   await terminal.press('X').until('~/work');
   expect(work.snapshot()).toEqual(before);

@@ -99,8 +99,7 @@ test.for([
     await terminal.press('me', 'enter').until('Password for');
     await terminal.press(PASSWORD, 'enter').until(done);
     expect(terminal.raw).not.toContain(PASSWORD);
-    await terminal.press('esc').until('q quit');
-    expect(await terminal.press('q').exited).toBe(0);
+    expect(await terminal.press('esc', 'q').exited).toBe(0);
   },
 );
 

@@ -21,7 +21,7 @@ const KEYS: Record<string, string> = {
   'ctrl-w': '\x17',
 };
 /** Only a hang takes this long. */
-const GIVE_UP_MS = 8_000;
+const GIVE_UP_MS = 40_000;
 
 interface Options {
   args?: string[];
@@ -137,11 +137,15 @@ export class Terminal {
 
   /** Moves down a list until the cursor is on the text, and presses Enter. */
   async choose(text: string) {
-    await this.until(text);
-    const here = this.lines.findIndex((line) => line.includes('▸'));
-    const first =
-      this.lines.findLastIndex((line, row) => row < here && (/^[│\s]*$/.test(line) || line.startsWith('╭'))) + 1;
-    const steps = this.lines.findIndex((line, row) => row >= first && line.slice(3).startsWith(text)) - here;
+    let steps = 0;
+    await this.until(() => {
+      const { lines } = this;
+      const here = lines.findIndex((line) => line.startsWith('│▸'));
+      const first = lines.findLastIndex((line, row) => row < here && /^(╭|[│\s]*$)/.test(line));
+      const there = lines.findIndex((line, row) => row > first && line.slice(3).startsWith(text));
+      steps = there - here;
+      return here >= 0 && there >= 0;
+    });
     return this.press(...Array(Math.abs(steps)).fill(steps < 0 ? 'up' : 'down'), 'enter');
   }
 

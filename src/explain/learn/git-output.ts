@@ -188,7 +188,11 @@ function pushLines(context: Context, state: RemoteState): Annotated[] {
     ];
   const rows = pushRows(context, state).sort((a, b) => byName(a, b) || byName({ name: a.dst }, { name: b.dst }));
   if (rows.length === 0) return [];
-  const [width, dstWidth] = [widest(rows.map(({ name }) => name)), widest(rows.map(({ dst }) => dst))];
+  // git makes room for the word "(delete)", and then prints "(none)".
+  const [width, dstWidth] = [
+    widest(rows.map(({ name }) => (name === '(none)' ? '(delete)' : name))),
+    widest(rows.map(({ dst }) => dst)),
+  ];
   const caveat =
     'git ignores push.default here, and judges by the fetch URL. The Overview shows what a push really does.';
   return [

@@ -11,7 +11,8 @@ const FAST_FORWARD: Record<string, string> = {
 
 export const PULL: Record<PullRule, Wording> = {
   'pull-rebases': (name) => `${name} chooses to rebase.`,
-  'pull-merges': (name) => `${name} is off, which chooses to merge.`,
+  'pull-merges': (name) =>
+    name === '--rebase' ? '--no-rebase chooses to merge.' : `${name} is off, which chooses to merge.`,
   'pull-ff': (name, value) => `${name} ${FAST_FORWARD[value]}.`,
   'pull-needs-work-tree': () => 'A pull needs files to update, and this repository has no worktree.',
   'unfinished-merge': () => 'A merge is unfinished. Commit it or abort it first.',
