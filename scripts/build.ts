@@ -37,7 +37,9 @@ async function bundle(name: string, entry: string): Promise<string> {
     write: false,
     metafile: true,
     mainFields: ['module', 'main'],
-    define: { 'process.env.NODE_ENV': '"production"' },
+    // With a fetch to call, yoga loads all of Node's HTTP client to read a data: URL.
+    define: { 'process.env.NODE_ENV': '"production"', fetch: 'undefined' },
+    inject: ['scripts/bundle/segmenter.ts'],
     plugins: [substitutions],
   });
   for (const input of Object.values(metafile.outputs).flatMap(({ inputs }) => Object.keys(inputs))) bundled.add(input);

@@ -1,6 +1,6 @@
 import { type ReactNode, useMemo } from 'react';
 import { pushStatus, remoteAge, trackingMarks, trackingName } from '../../src/explain/status.ts';
-import type { BranchState, Overview } from '../../src/model/overview.ts';
+import type { BranchRow, Outline } from '../../src/model/overview.ts';
 import { FRAME, type Rect, windowOf } from '../../src/store/geometry.ts';
 import { rowsOf } from '../../src/store/selectors.ts';
 import { columnWidths, lineWidth, shareWidth, shorten, tableRow } from '../../src/text/layout.ts';
@@ -11,14 +11,15 @@ import { useSelect } from '../store.ts';
 const HEADINGS = ['  branch', '@{upstream}', '', '@{push}', '', 'git push'].map((heading) => line(dim(heading)));
 const STATUS_WIDTH = 'local out of date'.length;
 /** Columns are sized for a block of rows at a time: steady while scrolling, yet never a pass over every branch. */
-const BLOCK = 64;
+const BLOCK = 32;
 
-const cellsOfBranch = new WeakMap<BranchState, Line[]>();
+const cellsOfBranch = new WeakMap<BranchRow, Line[]>();
 
-function cellsOf(branch: BranchState): Line[] {
-  const { name, current, upstream, push } = branch;
-  const known = cellsOfBranch.get(branch);
+function cellsOf(row: BranchRow): Line[] {
+  const known = cellsOfBranch.get(row);
   if (known) return known;
+  const branch = row.state();
+  const { name, current, upstream, push } = branch;
   const { word, more } = pushStatus(branch);
   const cells = [
     line(`${current ? '*' : ' '} ${name}`),
@@ -28,12 +29,12 @@ function cellsOf(branch: BranchState): Line[] {
     trackingMarks(push, 'push'),
     line(word, more),
   ];
-  cellsOfBranch.set(branch, cells);
+  cellsOfBranch.set(row, cells);
   return cells;
 }
 
 /** Counts and the status word are never cut; names share what is left. */
-function measure(branches: readonly BranchState[], width: number): { widths: number[]; gap: number } {
+function measure(branches: readonly BranchRow[], width: number): { widths: number[]; gap: number } {
   const [name = 0, upstream = 0, upstreamMarks = 0, push = 0, pushMarks = 0, status = 0] = columnWidths([
     HEADINGS,
     ...branches.map(cellsOf),
@@ -51,7 +52,7 @@ function measure(branches: readonly BranchState[], width: number): { widths: num
 }
 
 /** The age of what is shown: the default remotes first, and as many as fit. */
-function ages({ remotes }: Overview, now: number, width: number): Line {
+function ages({ remotes }: Outline, now: number, width: number): Line {
   const first = remotes.toSorted(
     (a, b) => Number(b.pullDefault) - Number(a.pullDefault) || Number(b.pushDefault) - Number(a.pushDefault),
   );
@@ -74,12 +75,11 @@ export function BranchesPane({ rect }: { rect: Rect }): ReactNode {
       rows.slice(start, start + BLOCK + rect.height).map(({ item }) => item),
       width,
     );
-    const drawn = new Map<BranchState, Line>();
+    const drawn = new Map<BranchRow, Line>();
     const row = (cells: readonly Line[]): Line => shorten(tableRow(cells, widths, gap), width);
     return {
       heading: [row(HEADINGS)],
-      draw: (branch: BranchState): Line =>
-        drawn.get(branch) ?? drawn.set(branch, row(cellsOf(branch))).get(branch) ?? [],
+      draw: (branch: BranchRow): Line => drawn.get(branch) ?? drawn.set(branch, row(cellsOf(branch))).get(branch) ?? [],
     };
   }, [rows, start, width, rect.height]);
   if (!analysis) return null;
@@ -93,7 +93,7 @@ export function BranchesPane({ rect }: { rect: Rect }): ReactNode {
       id="branches"
       rect={rect}
       title="Branches"
-      note={ages(analysis.overview, now, rect.width - 16)}
+      note={ages(analysis.outline, now, rect.width - 16)}
       foot={foot}
       rows={rows}
       heading={heading}

@@ -5,6 +5,8 @@ import type { Plugin } from 'esbuild';
 /** Modules that stand in for a library, everywhere but in the stand-in itself. Each says why. */
 const STAND_INS: Record<string, string> = {
   'yoga-layout': 'scripts/bundle/yoga.ts',
+  'string-width': 'scripts/bundle/string-width.ts',
+  '@alcalzone/ansi-tokenize': 'scripts/bundle/ansi-tokenize.ts',
   // The ES module, from which unused commands can be dropped.
   'isomorphic-git': 'node_modules/isomorphic-git/index.js',
 };

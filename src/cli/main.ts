@@ -78,6 +78,8 @@ export async function main(args: readonly string[], loadInterface: LoadInterface
   process.stdout.on('error', () => process.exit(process.exitCode ?? FINE));
   try {
     process.exitCode = await run(args, loadInterface);
+    // Once the output is out, there is no need to wait for Node to take its heap apart.
+    process.stdout.write('', () => process.stderr.write('', () => process.exit()));
   } catch (error) {
     crash(error);
   }

@@ -19,19 +19,6 @@ export interface Tracking extends TrackingRef {
   distance: Distance | null;
 }
 
-export interface BranchState extends Branch {
-  /** null where the ref is damaged. */
-  oid: string | null;
-  /** The ref names a commit that is not in the repository. */
-  commitMissing: boolean;
-  current: boolean;
-  upstream: Tracking;
-  push: Tracking;
-  plainPush: PlainPush;
-  /** What a check found of the upstream, if that is not what the last fetch left. */
-  upstreamNews: 'moved' | 'deleted' | null;
-}
-
 export interface RemoteState {
   remote: Remote;
   pullDefault: boolean;
@@ -67,6 +54,34 @@ function remoteState(context: Context, remote: Remote): RemoteState {
   };
 }
 
+/** What all the branches of one overview share. */
+interface Surroundings {
+  context: Context;
+  remotes: RemoteState[];
+  damaged: ReadonlySet<string>;
+  plainPush: ReturnType<typeof plainPushes>;
+}
+
+export interface BranchState extends Branch {
+  /** null where the ref is damaged. */
+  oid: string | null;
+  current: boolean;
+  /** The ref names a commit that is not in the repository. */
+  commitMissing: boolean;
+  upstream: Tracking;
+  push: Tracking;
+  plainPush: PlainPush;
+  /** What a check found of the upstream, if that is not what the last fetch left. */
+  upstreamNews: 'moved' | 'deleted' | null;
+}
+
+/** A branch whose standing is worked out when it is first looked at. */
+export interface BranchRow {
+  name: string;
+  current: boolean;
+  state(): BranchState;
+}
+
 function upstreamNews(branch: Branch, upstream: Tracking, remotes: RemoteState[]): BranchState['upstreamNews'] {
   const listing = remotes.find(({ remote }) => remote.name === branch.remote?.value)?.listing;
   if (!listing?.ok || !upstream.oid) return null;
@@ -74,43 +89,67 @@ function upstreamNews(branch: Branch, upstream: Tracking, remotes: RemoteState[]
   return now ? (now.oid === upstream.oid ? null : 'moved') : 'deleted';
 }
 
-export function overviewOf(context: Context): Overview {
+function branchState(
+  { context, remotes, damaged, plainPush }: Surroundings,
+  ref: string,
+  oid: string | null,
+): BranchState {
   const { repo, knowledge } = context;
-  const remotes = context.remotes.all.map((remote) => remoteState(context, remote));
-  const plainPush = plainPushes(context);
-  const damaged = new Set(repo.brokenRefs.filter(({ kind }) => kind === 'damaged').map(({ name }) => name));
-
-  const stateOf = (ref: string, oid: string | null): BranchState => {
-    const branch = branchOf(repo, ref);
-    const measured = ({ ref: name, why }: TrackingRef): Tracking => {
-      const theirs =
-        name === null
-          ? null
-          : ((repo.refs.get(name) ?? (name.startsWith('refs/') ? undefined : refsCalled(repo.refs, name)[0]))?.oid ??
-            null);
-      const distance = oid && theirs ? knowledge.distance(oid, theirs) : null;
-      return { ref: name, why, oid: theirs, damaged: damaged.has(name ?? ''), distance };
-    };
-    const upstream = measured(upstreamOf(context, branch));
-    return {
-      ...branch,
-      oid,
-      commitMissing: oid !== null && knowledge.distance(oid, oid).state === 'missing',
-      current: ref === repo.head.ref,
-      upstream,
-      push: measured(pushRefOf(context, branch)),
-      plainPush: oid
-        ? plainPush(branch, oid)
-        : { destinations: [], why: [], none: because('damaged-ref', [ref]), refused: true },
-      upstreamNews: upstreamNews(branch, upstream, remotes),
-    };
+  const branch = branchOf(repo, ref);
+  const measured = ({ ref: name, why }: TrackingRef): Tracking => {
+    const theirs =
+      name === null ? undefined : name.startsWith('refs/') ? repo.refs.get(name) : refsCalled(repo.refs, name)[0];
+    const distance = oid && theirs ? knowledge.distance(oid, theirs.oid) : null;
+    return { ref: name, why, oid: theirs?.oid ?? null, damaged: damaged.has(name ?? ''), distance };
   };
-  const branches = [
-    ...repo.refs.under(HEADS).map(({ name, oid }) => stateOf(name, oid)),
-    ...[...damaged].filter((name) => name.startsWith(HEADS)).map((name) => stateOf(name, null)),
-  ];
-  return { remotes, branches: branches.sort(byName) };
+  const upstream = measured(upstreamOf(context, branch));
+  return {
+    ...branch,
+    oid,
+    commitMissing: oid !== null && knowledge.distance(oid, oid).state === 'missing',
+    current: ref === repo.head.ref,
+    upstream,
+    push: measured(pushRefOf(context, branch)),
+    plainPush: oid
+      ? plainPush(branch, oid)
+      : { destinations: [], why: [], none: because('damaged-ref', [ref]), refused: true },
+    upstreamNews: upstreamNews(branch, upstream, remotes),
+  };
 }
+
+/** The remotes, and the branches by name only. A first screen needs no more than its visible rows of the rest. */
+export interface Outline {
+  remotes: RemoteState[];
+  /** Sorted by name. */
+  rows: BranchRow[];
+}
+
+export function outlineOf(context: Context): Outline {
+  const { repo } = context;
+  const remotes = context.remotes.all.map((remote) => remoteState(context, remote));
+  const damaged = new Set(repo.brokenRefs.filter(({ kind }) => kind === 'damaged').map(({ name }) => name));
+  const surroundings = { context, remotes, damaged, plainPush: plainPushes(context) };
+  const rowOf = (ref: string, oid: string | null): BranchRow => {
+    let known: BranchState | undefined;
+    const state = (): BranchState => {
+      known ??= branchState(surroundings, ref, oid);
+      return known;
+    };
+    return { name: ref.slice(HEADS.length), current: ref === repo.head.ref, state };
+  };
+  const rows = [
+    ...repo.refs.under(HEADS).map(({ name, oid }) => rowOf(name, oid)),
+    ...[...damaged].filter((name) => name.startsWith(HEADS)).map((name) => rowOf(name, null)),
+  ];
+  return { remotes, rows: rows.sort(byName) };
+}
+
+export const filledIn = ({ remotes, rows }: Outline): Overview => ({
+  remotes,
+  branches: rows.map((row) => row.state()),
+});
+
+export const overviewOf = (context: Context): Overview => filledIn(outlineOf(context));
 
 /** Everywhere that a full check asks: each remote, and any plain URL that a branch pushes to. */
 export function everyEndpoint(context: Context): Endpoint[] {

@@ -47,10 +47,22 @@ export function refTable(refs: readonly Ref[]): RefTable {
 export function overlay(base: RefTable, changes: ReadonlyMap<string, Ref | null>): RefTable {
   if (changes.size === 0) return base;
   const added = refTable([...changes.values()].filter((ref) => ref !== null));
+  const changedNames = [...changes.keys()];
+  const known = new Map<string, readonly Ref[]>();
   return {
     get: (name) => (changes.has(name) ? (changes.get(name) ?? undefined) : base.get(name)),
-    under: (prefix) =>
-      [...base.under(prefix).filter(({ name }) => !changes.has(name)), ...added.under(prefix)].sort(byName),
+    under(prefix) {
+      if (!changedNames.some((name) => name.startsWith(prefix))) return base.under(prefix);
+      const merged =
+        known.get(prefix) ??
+        base
+          .under(prefix)
+          .filter(({ name }) => !changes.has(name))
+          .concat(added.under(prefix))
+          .sort(byName);
+      known.set(prefix, merged);
+      return merged;
+    },
   };
 }
 

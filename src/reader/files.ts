@@ -16,15 +16,17 @@ export function statOf(path: string): Stats | undefined {
 }
 
 /** null where there is no such regular file. Never opens a pipe or a device, which could block. */
-export function readBytes(path: string): Bytes | null {
+export function readBuffer(path: string): Buffer | null {
   if (!statOf(path)?.isFile()) return null;
   try {
-    return readFileSync(path, 'latin1');
+    return readFileSync(path);
   } catch (error) {
     if (errorCode(error) === 'ENOENT') return null;
     throw new Problem('repository', `Cannot read ${path}: ${messageOf(error)}.`, 'Check its permissions.');
   }
 }
+
+export const readBytes = (path: string): Bytes | null => readBuffer(path)?.toString('latin1') ?? null;
 
 export function readText(path: string): string | null {
   const bytes = readBytes(path);

@@ -1,8 +1,8 @@
 import { join } from 'node:path';
 import { type Bytes, decode, encode } from '../model/bytes.ts';
-import { isObjectId } from '../model/refname.ts';
+import { HEADS, isObjectId } from '../model/refname.ts';
 import { type Ref, type RefTable, refTable } from '../model/refs.ts';
-import { readBytes } from './files.ts';
+import { readBuffer } from './files.ts';
 import { inProcess } from './in-process.ts';
 
 /** Beyond this, parsing every line delays the first screen; see docs/performance.md. */
@@ -14,54 +14,96 @@ export interface PackedRefs {
   damaged: string[];
 }
 
-/** Looks refs up in a sorted file by bisection, and parses only the ranges that are asked for. */
-export function bisectedRefs(bytes: Bytes, oidLength: number): RefTable {
-  const first = bytes.indexOf('\n') + 1;
-  const lineEnd = (at: number): number => (bytes.indexOf('\n', at) + 1 || bytes.length + 1) - 1;
-  const nameAt = (at: number): Bytes => bytes.slice(at + oidLength + 1, lineEnd(at));
-  const nextRecord = (at: number): number => {
-    const next = lineEnd(at) + 1;
-    return bytes[next] === '^' ? lineEnd(next) + 1 : next;
-  };
-  const seek = (name: Bytes): number => {
-    let [low, high] = [first, bytes.length];
+const [NEWLINE, PEELED] = [0x0a, 0x5e];
+
+/** A sorted packed-refs file, searched by bisection. Only the ranges that are asked for are ever parsed. */
+class SortedFile {
+  private readonly first: number;
+
+  constructor(
+    private readonly bytes: Buffer,
+    private readonly oidLength: number,
+  ) {
+    this.first = bytes.indexOf(NEWLINE) + 1;
+  }
+
+  /** The refs from one name up to, but not including, another. Their ids are not checked. */
+  between(from: Bytes, to: Bytes): Ref[] {
+    const start = this.seek(from);
+    if (start >= this.bytes.length || !this.sortsBefore(start, to)) return [];
+    const lines = this.bytes.toString('latin1', start, this.seek(to)).split('\n');
+    return lines.flatMap((line) => {
+      const space = line.indexOf(' ');
+      return space < 0 ? [] : { name: decode(line.slice(space + 1)), oid: line.slice(0, space) };
+    });
+  }
+
+  private lineStart(at: number): number {
+    let start = at;
+    while (start > this.first && this.bytes[start - 1] !== NEWLINE) start--;
+    return start;
+  }
+
+  private sortsBefore(record: number, name: Bytes): boolean {
+    const { bytes } = this;
+    const usual = record + this.oidLength;
+    const start = 1 + (bytes[usual] === 0x20 ? usual : bytes.indexOf(0x20, record));
+    for (let index = 0; index < name.length; index++) {
+      // The line break sorts before any character of a name, as the end of a name should.
+      const order = (bytes[start + index] ?? NEWLINE) - name.charCodeAt(index);
+      if (order !== 0) return order < 0;
+    }
+    return false;
+  }
+
+  /** Where the first record starts that does not sort before the name. */
+  private seek(name: Bytes): number {
+    const { bytes } = this;
+    let [low, high] = [this.first, bytes.length];
     while (low < high) {
-      let middle = bytes.lastIndexOf('\n', ((low + high) >>> 1) - 1) + 1;
-      if (bytes[middle] === '^') middle = bytes.lastIndexOf('\n', middle - 2) + 1;
-      if (nameAt(middle) < name) low = nextRecord(middle);
-      else high = middle;
+      let record = this.lineStart((low + high) >>> 1);
+      if (bytes[record] === PEELED && record > low) record = this.lineStart(record - 1);
+      if (this.sortsBefore(record, name)) {
+        low = record;
+        do {
+          while (low < high && bytes[low++] !== NEWLINE);
+        } while (low < high && bytes[low] === PEELED);
+      } else high = record;
     }
     return low;
+  }
+}
+
+export function bisectedRefs(bytes: Buffer, oidLength: number): PackedRefs {
+  const file = new SortedFile(bytes, oidLength);
+  const sound = ({ oid }: Ref): boolean => isObjectId(oid, oidLength);
+  const known = new Map<string, Ref[]>();
+  /** `after` is what to append to the name to get just past the refs that are wanted. */
+  const range = (name: string, after: string): Ref[] => {
+    const refs = known.get(name + after) ?? file.between(encode(name), encode(name) + after).filter(sound);
+    known.set(name + after, refs);
+    return refs;
   };
-  const refAt = (at: number): Ref => ({ name: decode(nameAt(at)), oid: bytes.slice(at, at + oidLength) });
-  const ranges = new Map<string, Ref[]>();
   return {
-    get(name) {
-      const at = seek(encode(name));
-      return name !== '' && nameAt(at) === encode(name) ? refAt(at) : undefined;
+    refs: {
+      get: (name) => (name.startsWith('refs/') ? range(name, '\v')[0] : undefined),
+      under: (prefix) => range(prefix, '\u0100'),
     },
-    under(prefix) {
-      const known = ranges.get(prefix);
-      if (known) return known;
-      const refs: Ref[] = [];
-      for (let at = seek(encode(prefix)), end = seek(`${encode(prefix)}\u0100`); at < end; at = nextRecord(at))
-        refs.push(refAt(at));
-      ranges.set(prefix, refs);
-      return refs;
-    },
+    // Only branches have a row to be marked in.
+    damaged: file
+      .between(HEADS, `${HEADS}\u0100`)
+      .filter((ref) => !sound(ref))
+      .map(({ name }) => name),
   };
 }
 
 export async function readPackedRefs(commonDir: string, oidLength: number): Promise<PackedRefs> {
-  const bytes = readBytes(join(commonDir, 'packed-refs')) ?? '';
-  if (bytes === '') return { refs: refTable([]), damaged: [] };
-  const oddLine = new RegExp(`\\n(?!\\^|[0-9a-f]{${oidLength}} refs/|$)`);
-  if (bytes.length > PARSE_WHOLE_BYTES && /^# pack-refs with:[^\n]* sorted /.test(bytes) && !oddLine.test(bytes)) {
-    return { refs: bisectedRefs(bytes, oidLength), damaged: [] };
-  }
-  const all = [...(await (await inProcess()).parsePackedRefs(bytes))].filter(
-    ([name]) => name.startsWith('refs/') && !name.endsWith('^{}'),
-  );
+  const bytes = readBuffer(join(commonDir, 'packed-refs'));
+  if (!bytes?.length) return { refs: refTable([]), damaged: [] };
+  if (bytes.length > PARSE_WHOLE_BYTES && /^# pack-refs with:[^\n]* sorted /.test(bytes.toString('latin1', 0, 256)))
+    return bisectedRefs(bytes, oidLength);
+  const parsed = await (await inProcess()).parsePackedRefs(bytes.toString('latin1'));
+  const all = [...parsed].filter(([name]) => name.startsWith('refs/') && !name.endsWith('^{}'));
   return {
     refs: refTable(all.filter(([, oid]) => isObjectId(oid, oidLength)).map(([name, oid]) => ({ name, oid }))),
     damaged: all.filter(([, oid]) => !isObjectId(oid, oidLength)).map(([name]) => name),

@@ -2,7 +2,7 @@
 import { type Context, contextOf } from '../model/context.ts';
 import { Knowledge } from '../model/knowledge.ts';
 import { endpointsOf, type LiveRefs } from '../model/live.ts';
-import { overviewOf } from '../model/overview.ts';
+import { filledIn, outlineOf } from '../model/overview.ts';
 import { Problem } from '../model/problem.ts';
 import { rememberedRefs } from '../model/remote-refs.ts';
 import type { Repository } from '../model/repository.ts';
@@ -12,10 +12,21 @@ import type { Analysis, Store } from './state.ts';
 
 const PROGRESS_EVERY_MS = 250;
 
-export function analyse(context: Context, answerer: Answerer): Analysis {
+/** With `sketch`, branches are left to be worked out as they are shown. */
+export function analyse(context: Context, answerer: Answerer, sketch = false): Analysis {
   const { misses } = context.knowledge;
-  const overview = overviewOf(context);
-  return { context, overview, answerer, complete: context.knowledge.misses === misses };
+  const outline = outlineOf(context);
+  let overview = sketch ? undefined : filledIn(outline);
+  return {
+    context,
+    outline,
+    get overview() {
+      overview ??= filledIn(outline);
+      return overview;
+    },
+    answerer,
+    complete: !sketch && context.knowledge.misses === misses,
+  };
 }
 
 export function analysisOf(store: Store): Analysis {
@@ -29,7 +40,8 @@ async function answerQuestions(store: Store, knowledge: Knowledge, answerer: Ans
     const { analysis } = store.getState();
     return analysis?.context.knowledge === knowledge ? analysis : null;
   };
-  if (!current()) return;
+  // Filling in the overview asks for every branch's counts, so that one walk serves them all.
+  if (!current()?.overview) return;
   const fault = answerer.graphFault;
   let shown = Date.now();
   await answerer.answer(knowledge, (commitsWalked) => {
@@ -93,12 +105,22 @@ async function read(store: Store): Promise<void> {
     if (overtaken()) return;
     const before = store.getState().analysis?.context;
     const knowledge = before && sameHistory(before.repo, repo) ? before.knowledge.lasting() : new Knowledge();
-    knowledge.onQuestion = () => setImmediate(() => answerQuestions(store, knowledge, answerer));
+    let scheduled = false;
+    knowledge.onQuestion = () => {
+      if (scheduled) return;
+      scheduled = true;
+      setImmediate(() => {
+        // Cleared afterwards: what answerQuestions itself asks before it takes the batch needs no round of its own.
+        void answerQuestions(store, knowledge, answerer);
+        scheduled = false;
+      });
+    };
     const context = contextOf(repo, knowledge);
     if (before) context.live = stillTrue(before, context);
     runtime.stopWatching?.();
     runtime.stopWatching = workspace.watch(repo, () => reload(store));
-    const analysis = analyse(context, answerer);
+    const analysis = analyse(context, answerer, !before);
+    if (!before) knowledge.onQuestion();
     store.setState(({ lesson }) => ({
       analysis,
       problem: null,

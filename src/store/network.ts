@@ -130,7 +130,7 @@ export function checkSelection(store: Store): Promise<void> {
     return check(store, uniqueEndpoints(places.map(({ endpoint }) => endpoint)));
   }
   if (state.screen !== 'overview') return checkAll(store);
-  const branch = state.pane === 'branches' ? selected(state, 'branches') : undefined;
+  const branch = state.pane === 'branches' ? selected(state, 'branches')?.state() : undefined;
   const used = [
     remotes.find(branch?.remote?.value ?? ''),
     ...(branch?.plainPush.destinations.map(({ update }) => update.place.remote) ?? []),

@@ -19,7 +19,8 @@ export function changePreview(store: Store, change: Partial<State['preview']>): 
 export function openPreview(store: Store, command: GitCommand): void {
   const state = store.getState();
   const remote = state.screen === 'overview' && state.pane !== 'branches' ? selected(state, 'remotes') : undefined;
-  const branch = state.screen === 'overview' && state.pane === 'branches' ? selected(state, 'branches') : undefined;
+  const branch =
+    state.screen === 'overview' && state.pane === 'branches' ? selected(state, 'branches')?.state() : undefined;
   const destination = command === 'push' && branch && !branch.current ? branch.plainPush.destinations[0] : undefined;
   const words = remote && !remote.pullDefault && !remote.pushDefault ? [remote.remote.name] : [];
   if (branch && destination)

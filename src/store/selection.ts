@@ -50,7 +50,7 @@ export const selection = memo(
     selected(state, 'remotes'),
     selected(state, 'urls'),
     selected(state, 'refspecs'),
-    selected(state, 'branches'),
+    state.pane === 'branches' ? selected(state, 'branches')?.state() : undefined,
   ],
   (context, now, pane, state, url, refspec, branch): Selection | null => {
     if (!context) return null;

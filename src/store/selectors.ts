@@ -4,7 +4,7 @@ import type { Finding } from '../explain/doctor/finding.ts';
 import { type Subject, subjectOf } from '../explain/learn/questions.ts';
 import { TOPICS, type Topic } from '../explain/learn/topics.ts';
 import { type RefspecRow, refspecRows, type UrlRow, urlRows } from '../explain/remote-rows.ts';
-import type { BranchState, RemoteState } from '../model/overview.ts';
+import type { BranchRow, RemoteState } from '../model/overview.ts';
 import { type Preview, previewOf } from '../model/preview.ts';
 import { maskSecrets } from '../model/secrets.ts';
 import { splitWords } from '../model/shell.ts';
@@ -28,7 +28,7 @@ interface Items {
   remotes: RemoteState;
   urls: UrlRow;
   refspecs: RefspecRow;
-  branches: BranchState;
+  branches: BranchRow;
   updates: Update | LeftOut;
   findings: Finding;
   topics: Topic;
@@ -89,7 +89,7 @@ const ofRemote = <Item>(rows: (remote: RemoteState['remote']) => Item[]): ((stat
 
 /** The current branch comes first. */
 const branches = memo(
-  ({ analysis }) => [analysis?.overview.branches],
+  ({ analysis }) => [analysis?.outline.rows],
   (all) => all?.toSorted((a, b) => Number(b.current) - Number(a.current)) ?? NONE,
 );
 
@@ -117,7 +117,7 @@ const topics = memo(
 const LISTS: { [Id in ListId]: (state: State) => Row<Items[Id]>[] } = {
   remotes: list(
     'remotes',
-    ({ analysis }) => analysis?.overview.remotes ?? NONE,
+    ({ analysis }) => analysis?.outline.remotes ?? NONE,
     ({ remote }) => remote.name,
   ),
   urls: list(

@@ -3,7 +3,7 @@ import type { Applied } from '../edit/apply.ts';
 import type { Observation } from '../explain/lessons/lesson.ts';
 import type { GitCommand } from '../model/command-line.ts';
 import type { Context } from '../model/context.ts';
-import type { Overview } from '../model/overview.ts';
+import type { Outline, Overview } from '../model/overview.ts';
 import type { Problem } from '../model/problem.ts';
 import type { Line } from '../text/span.ts';
 import type { Field } from './field.ts';
@@ -26,7 +26,9 @@ export interface Cursor {
 
 export interface Analysis {
   context: Context;
-  overview: Overview;
+  outline: Outline;
+  /** Works out every branch, on first use. */
+  readonly overview: Overview;
   /** No count is outstanding. */
   complete: boolean;
   answerer: Answerer;

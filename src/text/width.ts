@@ -1,9 +1,5 @@
 import stringWidth from 'string-width';
-
-/** Printable ASCII, and the lines, arrows and marks that refscope draws with: one column each. */
-const NARROW = /^[ -~·…←-↓─-╿▸●○✓✗]*$/;
-
-export const isNarrow = (text: string): boolean => NARROW.test(text);
+import { isNarrow } from './narrow.ts';
 
 export const widthOf = (text: string): number => (isNarrow(text) ? text.length : stringWidth(text));
 

@@ -118,7 +118,7 @@ test('bisecting packed-refs finds what parsing all of it finds', async ({ work }
   work.git('pack-refs', '--all');
   const [whole, bisected] = [
     (await readPackedRefs(work.file('.git'), 40)).refs,
-    bisectedRefs(work.bytes('.git/packed-refs'), 40),
+    bisectedRefs(Buffer.from(work.bytes('.git/packed-refs'), 'latin1'), 40).refs,
   ];
   expect(whole.under('refs/tags/')).toHaveLength(5);
   for (const name of whole.under('refs/').map((ref) => ref.name)) {

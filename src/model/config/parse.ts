@@ -140,13 +140,19 @@ class Parser {
   }
 }
 
+/** The latest parse of each path. One reading, and each edit that is tried, go over the same bytes again. */
+const parsed = new Map<string, { file: ConfigFile; version: GitVersion }>();
+
 /** Parses git-config(1) syntax, keeping the place of everything. Throws a Problem where git would stop. */
 export function parseConfig(path: string, bytes: Bytes, version: GitVersion): ConfigFile {
+  const earlier = parsed.get(path);
+  if (earlier?.file.bytes === bytes && earlier.version === version) return earlier.file;
   if (/^(\xff\xfe|\xfe\xff|[^\0#;]\0|\0[^\0])/.test(bytes)) {
     const cause = 'The file is saved as UTF-16, which git cannot read.';
     throw new Problem('config', cause, 'Save it again as UTF-8.', { file: path, line: 1 });
   }
   const file: ConfigFile = { path, bytes, headers: [], assignments: [] };
   new Parser(file, has(version, 'whitespaceKeptInValues')).parse();
+  parsed.set(path, { file, version });
   return file;
 }

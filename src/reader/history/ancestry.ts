@@ -1,6 +1,9 @@
 import { FEW_OBJECTS, linksOf, type ObjectStore } from '../objects.ts';
 import { type CommitGraph, GraphFault } from './commit-graph.ts';
 
+/** From more tips than this, a few commits will not reach the place where they all meet. */
+const FEW_TIPS = 4;
+
 /** What may be special about a node, as bits. */
 export const MISSING = 1;
 export const SHALLOW = 2;
@@ -73,7 +76,7 @@ export class Ancestry {
     const openOids = (): string[] => [...this.open].map((node) => this.oid(node));
     while (this.open.size > 0 && this.loaded < goal) {
       const before = this.loaded;
-      if (store.ancestors && (!store.inProcess || budget > FEW_OBJECTS || this.open.size > FEW_OBJECTS)) {
+      if (store.ancestors && (!store.inProcess || budget > FEW_OBJECTS || this.open.size > FEW_TIPS)) {
         await store.ancestors(openOids(), goal - before, (oid, parents) => {
           if (this.numbers.has(oid) || !this.graph || this.graph.find(oid) < 0) this.close(oid, parents, 0);
         });

@@ -13,6 +13,8 @@ export interface Pair {
 
 /** With more loose ends than this, the histories have plainly not met yet. */
 const MAX_OPEN_TO_TRY = 128;
+/** git lists this many commits in about the time that it takes to start. */
+const WORTH_A_PROCESS = 400;
 const MAX_BUDGET = 1_000_000;
 const LISTED_COMMITS = 50;
 
@@ -97,7 +99,7 @@ export class History {
     for (
       let budget = Math.max(FEW_OBJECTS, 2 * ancestry.open.size);
       unsettled.length > 0;
-      budget = Math.min(MAX_BUDGET, 8 * budget)
+      budget = Math.min(MAX_BUDGET, Math.max(WORTH_A_PROCESS, 8 * budget))
     ) {
       await ancestry.load(budget);
       if (ancestry.open.size > 0) this.onProgress?.(ancestry.loaded);
