@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import { useShallow } from 'zustand/shallow';
-import { type Hint, hintsOf } from '../src/store/commands/table.ts';
+import { type Hint, hintsOf } from '../src/store/commands/hints.ts';
 import { statusLines } from '../src/store/geometry.ts';
 import { focusedList } from '../src/store/selectors.ts';
 import { lineWidth, shorten } from '../src/text/layout.ts';

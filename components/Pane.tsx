@@ -55,7 +55,6 @@ export function Pane({
   const [left, right] = [marked ? [stroke('│')] : [stroke('│'), spaces(1)], [spaces(1), stroke('│')]];
   const inner = rect.width - FRAME.columns + Number(marked);
   const framed = [
-    // The focused title is set off by more than its colour.
     edge('╭╮', line(focused ? { text: title, tone: 'focus' } : strong(title)), note, rect.width, stroke),
     ...Array.from({ length: rect.height - FRAME.rows }, (_, row) => [
       ...left,

@@ -56,11 +56,17 @@ function ages({ remotes }: Outline, now: number, width: number): Line {
   const first = remotes.toSorted(
     (a, b) => Number(b.pullDefault) - Number(a.pullDefault) || Number(b.pushDefault) - Number(a.pushDefault),
   );
-  const [only, ...others] = new Set(first.map((state) => remoteAge(state, now)));
-  if (only && others.length === 0) return line(dim(only));
-  const parts = first.map((state) => `${state.remote.name} ${remoteAge(state, now)}`);
-  while (parts.length > 1 && lineWidth(line(parts.join(' · '))) > width) parts.pop();
-  return line(parts.length > 0 && dim(parts.join(' · ')));
+  const phrase = (count: number): string => {
+    const byAge = new Map<string, string[]>();
+    for (const state of first.slice(0, count))
+      byAge.set(remoteAge(state, now), [...(byAge.get(remoteAge(state, now)) ?? []), state.remote.name]);
+    return [...byAge]
+      .map(([age, names]) => (names.length === first.length ? age : `${names.join(', ')} ${age}`))
+      .join(' · ');
+  };
+  let count = first.length;
+  while (count > 1 && lineWidth(line(phrase(count))) > width) count--;
+  return line(count > 0 && dim(phrase(count)));
 }
 
 export function BranchesPane({ rect }: { rect: Rect }): ReactNode {

@@ -18,7 +18,10 @@ function drawRow({ label, value, note }: RowText, width: number): Line {
 
 function drawRemote(state: RemoteState, width: number): Line {
   const role = checkFailed(state) ? bad('no answer') : remoteRole(state);
-  return spread(line(` ${state.remote.name}`), line(role), width);
+  const name = line(` ${state.remote.name}`);
+  // "pull default" gives way to "pull", rather than be cut.
+  const text = lineWidth(name) + role.text.length + 2 > width ? role.text.replace(' default', '') : role.text;
+  return spread(name, [{ ...role, text }], width);
 }
 
 const titled = (title: string, state: RemoteState | undefined): string =>

@@ -43,7 +43,10 @@ function CommandPane({ rect, preview }: Props): ReactNode {
       'middle',
     ),
   ];
-  const foot = names?.length ? line(accent('Tab '), dim(names.slice(0, 30).join('  '))) : undefined;
+  const foot =
+    names?.length && !(names.length === 1 && field.text.endsWith(names[0] ?? ''))
+      ? line(accent('Tab '), dim(names.slice(0, 30).join('  ')))
+      : undefined;
   return (
     <Pane rect={rect} title="Preview" note={line(dim('changes nothing'))} foot={foot} focused={typing} lines={lines} />
   );
@@ -99,7 +102,8 @@ function ThenPane({ rect, repo, preview }: Props): ReactNode {
 
 function WhyPane({ rect, repo, preview }: Props): ReactNode {
   const row = useSelect((state) => (state.preview.typing ? undefined : selected(state, 'updates')));
-  const whole = prose(repo, [...preview.why, ...preview.notes]);
+  const change = preview.updates.find(({ result }) => result !== 'up-to-date');
+  const whole = line(prose(repo, preview.why), change && whyUpdate(repo, change), prose(repo, preview.notes));
   const text = !row
     ? whole
     : 'ref' in row

@@ -40,16 +40,11 @@ export function withLineBefore(file: ConfigFile, { start }: Assignment, key: str
   return splice(file.bytes, start, start, `${assignmentText(key, value)}${lineBreakOf(file)}\t`);
 }
 
-/** Adds a line where git would: at the end of the last matching section, or in a new one. */
+/** Adds a line after its section's last key, as git does; or else in a new section, which can later go without trace. */
 export function withAppended(file: ConfigFile, key: string, value: string): Bytes {
   const { bytes } = file;
-  const header = file.headers.findLast(({ stem }) => stem === stemOf(canonicalKey(key)));
-  if (header) {
-    const afterHeader =
-      header.end + (/^[ \t]*(?:[#;][^\r\n]*)?(?=\r?\n|$)/.exec(bytes.slice(header.end))?.[0].length ?? -1);
-    const end = file.assignments.findLast((assignment) => assignment.header === header)?.end ?? afterHeader;
-    if (end >= header.end) return withLineAfter(file, end, key, value);
-  }
+  const last = file.assignments.findLast(({ header }) => header?.stem === stemOf(canonicalKey(key)));
+  if (last) return withLineAfter(file, last.end, key, value);
   const eol = lineBreakOf(file);
   const section = `${headerText(stemOf(key))}${eol}\t${assignmentText(key, value)}`;
   return /(^(\xef\xbb\xbf)?|\n)$/.test(bytes) ? bytes + section + eol : bytes + eol + section;

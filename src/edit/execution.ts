@@ -1,4 +1,4 @@
-/* Turns a preview into a git command that can do no more harm than the preview showed. */
+/* Turns a preview into the git command that carries it out. */
 import type { GivenFlag } from '../model/command-line.ts';
 import type { Preview } from '../model/preview.ts';
 import { REMOTES } from '../model/refname.ts';

@@ -85,7 +85,7 @@ export function remoteDetails(context: Context, state: RemoteState, now: number)
       ? 'all are fetched'
       : 'none are fetched'
     : 'follow the history that is fetched';
-  const prunes = (remote.prune ?? repo.config.flag('fetch.prune'))?.on;
+  const prunes = remote.prune?.on ?? repo.config.isOn('fetch.prune');
   const facts = [
     [
       'HEAD',

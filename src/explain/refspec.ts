@@ -58,7 +58,7 @@ export function refspecDiagram(spec: ParsedRefspec): Line[] {
   if (spec.pattern) parts.push([dim('*'), spec.dst ? 'same text both sides' : 'any text']);
   const row = (pick: (part: [Span, string]) => Span): Line =>
     parts.flatMap((part, index) => {
-      const width = Math.max(lineWidth([part[0]]), part[1].length) + (parts[index + 1]?.[0].text === '*' ? 3 : 1);
+      const width = Math.max(lineWidth([part[0]]), part[1].length) + (parts[index + 1]?.[0].text === '*' ? 4 : 2);
       return [pick(part), spaces(index === parts.length - 1 ? 0 : width - lineWidth([pick(part)]))];
     });
   return [row(([text]) => text), row(([, label]) => dim(label))];

@@ -9,7 +9,7 @@ import { bad, dim, good, type Line, line, plain, plural, type Span, warn } from 
 import { ageOf } from './places.ts';
 import { shortId } from './reasons/wording.ts';
 
-export function distanceMarks(distance: Distance | null): Line {
+function distanceMarks(distance: Distance | null): Line {
   if (!distance) return [];
   if (distance.state === 'pending') return line(dim('…'));
   if (distance.state !== 'counted') return line(bad('?'));
@@ -93,7 +93,7 @@ export function pushStatus(branch: BranchState): { word: Line; more: Line } {
   const differs = elsewhere || destination.update.oldOid !== push.oid;
   const others = plainPush.destinations.length - 1;
   const marks =
-    differs && destination.lag !== 'not-here' && destination.status !== 'up to date'
+    differs && destination.distance?.state === 'counted' && destination.status !== 'up to date'
       ? distanceMarks(destination.distance)
       : [];
   return {

@@ -74,7 +74,7 @@ export function whyUrl({ repo }: Context, remote: Remote, { direction, index, ur
 }
 
 /** A mapping that the refspec makes in this repository. */
-export function refspecExample({ refs }: Repository, spec: Refspec): string | null {
+function refspecExample({ refs }: Repository, spec: Refspec): string | null {
   if (spec.direction !== 'fetch' || !spec.pattern || !spec.dst) return null;
   const local = refs.under(fixedPrefix(spec.dst)).find(({ name, target }) => !target && backward(spec, name));
   return local ? `So their ${backward(spec, local.name)?.replace(HEADS, '')} is your ${shortName(local.name)}.` : null;

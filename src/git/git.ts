@@ -70,7 +70,7 @@ export class Git {
 
   /** null where git is not installed. */
   version(): Promise<GitVersion> {
-    // Run from the root with little environment, so that a broken config cannot make it fail.
+    // With no config, so that a broken one cannot make it fail.
     const env = {
       GIT_CONFIG_GLOBAL: '/dev/null',
       GIT_CONFIG_NOSYSTEM: '1',
@@ -89,7 +89,7 @@ export class Git {
     const entry: LogEntry = { at: Date.now(), args: options.logAs ?? args, outcome: 'running', ms: null };
     if (this.log.push(entry) > MAX_LOG_ENTRIES) this.log.shift();
     const env = withSettings(
-      { ...this.env, LC_ALL: 'C', ...(terminal ? {} : NO_PROMPTS), ...options.env },
+      { ...this.env, LANGUAGE: 'en', ...(terminal ? {} : NO_PROMPTS), ...options.env },
       options.settings ?? [],
     );
     // A session of its own has no terminal, so ssh cannot prompt over the screen either.

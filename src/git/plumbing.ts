@@ -69,7 +69,7 @@ async function firstLine(git: Git, args: readonly string[]): Promise<string | nu
   return (status === 0 && lines(stdout.toString())[0]) || null;
 }
 
-export const symbolicTarget = (git: Git, name: string): Promise<string | null> =>
+const symbolicTarget = (git: Git, name: string): Promise<string | null> =>
   firstLine(git, ['symbolic-ref', '--quiet', name]);
 
 export async function resolveRevision(git: Git, expression: string): Promise<string | null> {
@@ -92,8 +92,13 @@ export async function commitsToReplay(git: Git, upstream: string, head: string):
   return [...output.matchAll(/^:(\w+) ([^\n]*)/gm)].map(([, oid = '', subject = '']) => ({ oid, subject }));
 }
 
+/** An empty `from` stands for no files at all. */
 export async function changedPaths(git: Git, from: string, to: string): Promise<string[]> {
-  const ran = await git.look(['diff-tree', '-r', '-z', '--name-only', '--no-renames', from, to]);
+  const ran = await git.look(
+    from
+      ? ['diff-tree', '-r', '-z', '--name-only', '--no-renames', from, to]
+      : ['ls-tree', '-r', '-z', '--name-only', '--full-tree', to],
+  );
   return outputOf(ran).split('\0').filter(Boolean);
 }
 

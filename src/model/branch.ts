@@ -80,3 +80,12 @@ export function pushDefaultOf({ config }: Repository): Decided<PushDefault> {
   }
   return decided;
 }
+
+/** Throws the Problem that git would stop with, so that no later look at one branch can. */
+export function requireSoundBranchSettings(repo: Repository): void {
+  pushDefaultOf(repo);
+  const bare = repo.config.entries.find(
+    ({ bare, key }) => bare && /^(branch\..*\.(remote|pushremote|merge)|remote\.pushdefault)$/s.test(key),
+  );
+  if (bare) throw badValue(bare, 'a name');
+}

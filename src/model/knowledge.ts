@@ -57,7 +57,7 @@ export interface Answers {
   forkPoint: string | null;
   /** (upstream, head): what a rebase would replay, oldest first. */
   replay: CommitLine[];
-  /** (from, to) */
+  /** (from, to): with an empty `from`, every path in `to`. */
   changedPaths: string[];
   /** () */
   workTree: WorkTreeChanges;

@@ -1,4 +1,12 @@
-import { type Branch, branchOf, currentBranch, deadEnd, fetchRemoteOf, pushRemoteOf } from './branch.ts';
+import {
+  type Branch,
+  branchOf,
+  currentBranch,
+  deadEnd,
+  fetchRemoteOf,
+  pushRemoteOf,
+  requireSoundBranchSettings,
+} from './branch.ts';
 import type { Context } from './context.ts';
 import { lastFetchOf } from './fetch-head.ts';
 import type { Distance } from './knowledge.ts';
@@ -126,6 +134,7 @@ export interface Outline {
 
 export function outlineOf(context: Context): Outline {
   const { repo } = context;
+  requireSoundBranchSettings(repo);
   const remotes = context.remotes.all.map((remote) => remoteState(context, remote));
   const damaged = new Set(repo.brokenRefs.filter(({ kind }) => kind === 'damaged').map(({ name }) => name));
   const surroundings = { context, remotes, damaged, plainPush: plainPushes(context) };

@@ -51,8 +51,8 @@ function notModelled({ repo }: Context, command: GitCommand, line: CommandLine):
   const settings = keys
     .flatMap((key) => repo.config.raw(key).slice(-1))
     .filter(({ bare, value }) => bare || parseBoolean(value) !== false);
-  const forcedUpdates = command === 'push' ? undefined : repo.config.flag('fetch.showforcedupdates');
-  if (forcedUpdates?.on === false) settings.push(forcedUpdates);
+  if (command !== 'push' && !repo.config.isOn('fetch.showforcedupdates'))
+    settings.push(...repo.config.raw('fetch.showforcedupdates').slice(-1));
   return [...flags, ...settings.map((entry) => because('not-modelled', [entry.key], entry))];
 }
 

@@ -1,4 +1,5 @@
 import type { Setting } from './config/config.ts';
+import { Problem } from './problem.ts';
 import type { Rule } from './rules.ts';
 
 /** One step in a chain of rules. explain/reasons has the words for each. */
@@ -33,6 +34,9 @@ export function attempt<T>(work: () => T): T | Refusal {
     return work();
   } catch (error) {
     if (error instanceof Refusal) return error;
+    // A bad value for a key that only this command reads stops only this command.
+    if (error instanceof Problem)
+      return new Refusal('bad-setting', [error.message], { value: '', origin: error.origin, scope: 'local' });
     throw error;
   }
 }

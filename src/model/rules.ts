@@ -31,6 +31,7 @@ export type TransferRule =
   | 'flag-value'
   | 'flags-clash'
   | 'bad-value'
+  | 'bad-setting'
   | 'not-modelled'
   | 'dry-run'
   | 'invalid-refspec'

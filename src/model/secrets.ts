@@ -1,4 +1,4 @@
-export const MASK = '***';
+const MASK = '***';
 
 export type Range = readonly [start: number, end: number];
 

@@ -1,3 +1,4 @@
+import { accessSync, constants } from 'node:fs';
 import { delimiter, join, resolve } from 'node:path';
 import type { Git } from '../git/git.ts';
 import { systemConfigPath } from '../git/plumbing.ts';
@@ -7,9 +8,9 @@ import { type Environment, environmentEntries } from '../model/config/environmen
 import { type ConfigSources, MAX_CONFIG_BYTES } from '../model/config/resolve.ts';
 import { Problem } from '../model/problem.ts';
 import type { GitVersion } from '../model/version.ts';
-import { readBytes, readText, realPath, statOf } from './files.ts';
+import { errorCode, readBytes, readText, realPath, statOf } from './files.ts';
 
-export function readConfigBytes(path: string): Bytes | null {
+function readConfigBytes(path: string): Bytes | null {
   const stats = statOf(path);
   const origin = { file: path, line: 1 };
   if (stats?.isDirectory())
@@ -62,6 +63,16 @@ function globalFiles(env: Environment): (string | null)[] {
   return [xdg, expandHome('~/.gitconfig', env)];
 }
 
+/** git passes over a global file that the user may not read, as after su. */
+function mayRead(path: string | null): boolean {
+  try {
+    accessSync(path ?? '', constants.R_OK);
+    return true;
+  } catch (error) {
+    return errorCode(error) !== 'EACCES';
+  }
+}
+
 /** The config that applies outside any repository. Each file is read once, so it can be resolved again unchanged. */
 export async function outsideSources(git: Git, version: GitVersion, top: string): Promise<ConfigSources> {
   const seen = new Map<string, Bytes | null>();
@@ -70,7 +81,9 @@ export async function outsideSources(git: Git, version: GitVersion, top: string)
   return {
     files: [
       ...scoped('system', await systemFile(git, version)),
-      ...globalFiles(git.env).flatMap((path) => scoped('global', path)),
+      ...globalFiles(git.env)
+        .filter(mayRead)
+        .flatMap((path) => scoped('global', path)),
     ],
     commandEntries: environmentEntries(git.env),
     version,

@@ -1,13 +1,13 @@
 import { type Dirent, readdirSync, readFileSync, realpathSync, type Stats, statSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import { type Bytes, decode } from '../model/bytes.ts';
+import { type Bytes, decode, encode } from '../model/bytes.ts';
 import { messageOf, Problem } from '../model/problem.ts';
 
 export function errorCode(error: unknown): string {
   return error instanceof Error && 'code' in error ? String(error.code) : '';
 }
 
-export function statOf(path: string): Stats | undefined {
+export function statOf(path: string | Buffer): Stats | undefined {
   try {
     return statSync(path, { throwIfNoEntry: false });
   } catch {
@@ -16,7 +16,7 @@ export function statOf(path: string): Stats | undefined {
 }
 
 /** null where there is no such regular file. Never opens a pipe or a device, which could block. */
-export function readBuffer(path: string): Buffer | null {
+export function readBuffer(path: string | Buffer): Buffer | null {
   if (!statOf(path)?.isFile()) return null;
   try {
     return readFileSync(path);
@@ -26,34 +26,42 @@ export function readBuffer(path: string): Buffer | null {
   }
 }
 
-export const readBytes = (path: string): Bytes | null => readBuffer(path)?.toString('latin1') ?? null;
+export const readBytes = (path: string | Buffer): Bytes | null => readBuffer(path)?.toString('latin1') ?? null;
 
-export function readText(path: string): string | null {
+export function readText(path: string | Buffer): string | null {
   const bytes = readBytes(path);
   return bytes === null ? null : decode(bytes);
 }
 
-export function listDirectory(directory: string): Dirent[] {
+export function listDirectory(directory: string | Buffer, encoding: BufferEncoding = 'utf8'): Dirent[] {
   try {
-    return readdirSync(directory, { withFileTypes: true });
+    return readdirSync(directory, { withFileTypes: true, encoding });
   } catch {
     return [];
   }
 }
 
-/** The files below a directory, as paths from it, at most `limit` of them. */
-export function filesBelow(
-  directory: string,
-  limit = Number.POSITIVE_INFINITY,
-  prefix = '',
-  found: string[] = [],
-): string[] {
-  for (const entry of listDirectory(join(directory, prefix))) {
-    if (found.length >= limit) break;
-    const path = prefix + entry.name;
-    const linkedDirectory = entry.isSymbolicLink() && prefix === '' && statOf(join(directory, path))?.isDirectory();
-    if (entry.isDirectory() || linkedDirectory) filesBelow(directory, limit, `${path}/`, found);
-    else found.push(path);
+export interface FileBelow {
+  /** From the directory that was searched. */
+  name: string;
+  /** As bytes, since a name need not be valid UTF-8. */
+  path: Buffer;
+}
+
+/** The files below a directory, at most `limit` of them. */
+export function filesBelow(directory: string, limit = Number.POSITIVE_INFINITY): FileBelow[] {
+  const found: FileBelow[] = [];
+  const pathOf = (relative: Bytes): Buffer => Buffer.from(`${encode(directory)}/${relative}`, 'latin1');
+  const folders = [''];
+  for (const folder of folders) {
+    for (const entry of listDirectory(pathOf(folder), 'latin1')) {
+      if (found.length >= limit) return found;
+      const relative = folder + entry.name;
+      const path = pathOf(relative);
+      if (entry.isDirectory() || (entry.isSymbolicLink() && folder === '' && statOf(path)?.isDirectory()))
+        folders.push(`${relative}/`);
+      else found.push({ name: decode(relative), path });
+    }
   }
   return found;
 }

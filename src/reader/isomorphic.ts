@@ -7,7 +7,7 @@ import type { ObjectType } from '../model/knowledge.ts';
 
 /** Every packed ref in one pass; `resolveRef` would parse the file again for each. */
 export function parsePackedRefs(bytes: Bytes): Promise<Map<string, string>> {
-  // The parser splits on white space, which to it includes some characters that a ref name may hold.
+  // Lines that name no ref are left out: the parser would give them the name undefined.
   const text = bytes
     .split('\n')
     .filter((line) => /^\S+ \S/.test(line))

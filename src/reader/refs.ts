@@ -17,7 +17,7 @@ type Loose = { oid: string } | { target: string } | 'damaged';
 const PER_WORKTREE = /^refs\/(bisect|worktree|rewritten)\//;
 const MAX_SYMREF_DEPTH = 5;
 
-function linkTarget(path: string): string | null {
+function linkTarget(path: string | Buffer): string | null {
   try {
     return readlinkSync(path);
   } catch {
@@ -25,7 +25,7 @@ function linkTarget(path: string): string | null {
   }
 }
 
-function readLoose(path: string, oidLength: number): Loose {
+function readLoose(path: string | Buffer, oidLength: number): Loose {
   const text = readText(path);
   const target = text === null ? linkTarget(path) : /^ref:\s*(\S+)\s*$/.exec(text)?.[1];
   if (target) return { target };
@@ -54,9 +54,10 @@ async function readFromFiles(found: Found, format: Format): Promise<RefFacts> {
   // Loose refs first: one that is packed meanwhile then shows up in the packed file.
   const loose = new Map<string, Loose>([['HEAD', readLoose(join(gitDir, 'HEAD'), format.oidLength)]]);
   for (const directory of new Set([commonDir, gitDir])) {
-    for (const name of filesBelow(join(directory, 'refs')).map((path) => `refs/${path}`)) {
+    for (const file of filesBelow(join(directory, 'refs'))) {
+      const name = `refs/${file.name}`;
       const belongs = gitDir === commonDir || PER_WORKTREE.test(name) === (directory === gitDir);
-      if (belongs && !refNameFault(name)) loose.set(name, readLoose(join(directory, name), format.oidLength));
+      if (belongs && !refNameFault(name)) loose.set(name, readLoose(file.path, format.oidLength));
     }
   }
   const packed = await readPackedRefs(commonDir, format.oidLength);

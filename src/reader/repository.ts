@@ -27,7 +27,7 @@ function fetchTimes(commonDir: string): Map<string, number> {
   const times = new Map<string, number>();
   const root = join(commonDir, 'logs', REMOTES);
   for (const { name } of listDirectory(root)) {
-    for (const file of new Set(['HEAD', ...filesBelow(join(root, name), REFLOGS_PER_REMOTE)])) {
+    for (const file of new Set(['HEAD', ...filesBelow(join(root, name), REFLOGS_PER_REMOTE).map((log) => log.name)])) {
       const entries = [
         ...(readText(join(root, name, file)) ?? '').slice(-4096).matchAll(/ (\d+) [+-]\d{4}\t(?:clone|fetch|pull)\b/g),
       ];

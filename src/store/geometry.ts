@@ -110,7 +110,7 @@ const overviewLayout = memo(
       Math.min(sizes.count + FRAME.rows, Math.floor(body.height / 3)),
     );
     const { top: upper = body, ...lower } = stack(body, { top, branches: null, why });
-    const [remotes, right] = split(upper, clamp(sizes.name + 18, 22, Math.floor(body.width / 3)));
+    const [remotes, right] = split(upper, clamp(sizes.name + 19, 22, Math.floor(body.width / 3)));
     return { remotes, ...stack(right, { urls, refspecs: null }), ...lower };
   },
 );
@@ -186,7 +186,7 @@ export function windowOf(state: State, id: ListId): Window {
   return { index, size, heading, top: scrolledTo(index, state.cursors[id]?.top ?? 0, size, rowsOf(state, id).length) };
 }
 
-export const TAB_LABELS = ['Overview', 'Preview', 'Doctor', 'Learn'];
+const TAB_LABELS = ['Overview', 'Preview', 'Doctor', 'Learn'];
 
 /** The header's tabs, which end at the right edge. Narrow screens name only the open one. */
 export function tabsOf(columns: number, open: number, findings: number): { text: string; x: number }[] {

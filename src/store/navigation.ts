@@ -8,7 +8,7 @@ import { type ListId, PANES, SCREENS, type Screen, type State, type Store } from
 
 const clamp = (value: number, count: number): number => Math.max(0, Math.min(value, count - 1));
 
-export function moveTo(store: Store, id: ListId, target: number): void {
+function moveTo(store: Store, id: ListId, target: number): void {
   const state = store.getState();
   const rows = rowsOf(state, id);
   const { top, size } = windowOf(state, id);

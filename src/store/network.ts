@@ -145,9 +145,11 @@ export function checkSelection(store: Store): Promise<void> {
 async function execute(store: Store, execution: Execution, terminal: boolean): Promise<void> {
   const { preview } = execution;
   const before = analysisOf(store).context.repo;
-  const report = await job(store, `git ${preview.command}`, terminal, (workspace, attempt) =>
-    workspace.run(execution, attempt),
+  const { workspace } = store.getState();
+  const report = await job(store, `git ${preview.command}`, terminal, (where, attempt) =>
+    where.run(execution, attempt),
   );
+  if (store.getState().workspace !== workspace) return;
   if (report.needsTerminal && !terminal && isBrowsing(store.getState())) {
     offerTerminal(store, report.messages.trim().split('\n')[0] ?? '', () => execute(store, execution, true));
     return;

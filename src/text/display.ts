@@ -45,9 +45,24 @@ function toAscii(text: string): string {
 
 type Codes = readonly [open: number, close: number];
 const BOLD: Codes = [1, 22];
-const STYLES: Partial<Record<Tone, Codes>> = { dim: [2, 22], strong: BOLD, inverse: [7, 27], focus: [7, 27] };
+const INVERSE: Codes = [7, 27];
+const ACCENT: Codes = [36, 39];
+const WITHOUT_COLOUR: Partial<Record<Tone, Codes[]>> = {
+  dim: [[2, 22]],
+  strong: [BOLD],
+  inverse: [INVERSE],
+  accent: [BOLD],
+  focus: [INVERSE],
+};
 /** Only the terminal's own colours, and none that vanishes on a light or a dark ground. */
-const COLOURS: Partial<Record<Tone, Codes>> = { accent: [36, 39], good: [32, 39], warn: [35, 39], bad: [31, 39] };
+const WITH_COLOUR: typeof WITHOUT_COLOUR = {
+  ...WITHOUT_COLOUR,
+  accent: [ACCENT],
+  focus: [BOLD, ACCENT],
+  good: [[32, 39]],
+  warn: [[35, 39]],
+  bad: [[31, 39]],
+};
 
 /** Turns a line that has been through layout.ts into terminal text. */
 export function paint(spans: Line): string {
@@ -56,10 +71,11 @@ export function paint(spans: Line): string {
   for (const [index, { text, tone }] of spans.entries()) {
     run += text;
     if (spans[index + 1]?.tone === tone) continue;
-    const fallback = STYLES[tone] ?? (tone === 'accent' && !display.colour ? BOLD : undefined);
-    const codes = display.styled && run ? ((display.colour ? COLOURS[tone] : undefined) ?? fallback) : undefined;
-    const shown = display.ascii ? toAscii(run) : run;
-    painted += codes ? `\x1b[${codes[0]}m${shown}\x1b[${codes[1]}m` : shown;
+    const styles = (display.styled && run && (display.colour ? WITH_COLOUR : WITHOUT_COLOUR)[tone]) || [];
+    painted += styles.reduce(
+      (inner, [open, close]) => `\x1b[${open}m${inner}\x1b[${close}m`,
+      display.ascii ? toAscii(run) : run,
+    );
     run = '';
   }
   return painted;

@@ -260,3 +260,16 @@ test('a code cache that is missing or damaged changes nothing', ({ box, work }) 
     expect(work.spawn(process.execPath, ['../dist/refscope.cjs', 'show']).stdout).toBe(stdout);
   }
 });
+
+test.for([
+  ['fetch'],
+  ['pull'],
+  ['push'],
+  ['push', '.', 'main:dev'],
+  ['push', '.', 'dev:main', '-f'],
+  ['fetch', '.', 'main:dev'],
+])('with no remotes, a preview of %j ends as git does', (args, { work }) => {
+  work.git('remote', 'remove', 'origin');
+  work.commit('mine');
+  expect(work.json('preview', ...args).status).toBe(Math.min(1, work.tryGit(...args).status));
+});

@@ -390,7 +390,7 @@ test('git pull integrates as its preview foretells', async () => {
         const headNow = () => work.tryGit('rev-parse', '--verify', '-q', 'HEAD').stdout.trim();
         const old = headNow();
         if (old) work.git('reset', '-q', '--hard');
-        if (old && dirt !== 'clean' && existsSync(work.file(`f${file}`)) === (dirt !== 'untracked'))
+        if (dirt !== 'clean' && existsSync(work.file(`f${file}`)) === (dirt !== 'untracked'))
           work.write(`f${file}`, 'changed');
         if (old && dirt === 'staged') work.git('add', '.');
         const preview = await work.preview('pull', drawn.words);

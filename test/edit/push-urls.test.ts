@@ -83,6 +83,7 @@ test.for<[string, (clean: string) => string]>([
   ['a clean file', (clean) => clean],
   ['a byte-order mark and CRLF', (clean) => `\xef\xbb\xbf${clean.replaceAll('\n', '\r\n')}`],
   ['no final newline', (clean) => `${clean}[remote "origin"]\n\tprune = true`],
+  ['an empty section', (clean) => `${clean}[remote "origin"]\n`],
   ['Latin-1', (clean) => `# Ren\xe9\n${clean}`],
 ])('setting push URLs and unsetting them gives back %s', ([, spoil], { work }) => {
   const original = spoil(work.bytes());

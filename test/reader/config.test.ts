@@ -141,3 +141,15 @@ test('a config file over 16 MiB is refused unread', async ({ work }) => {
   truncateSync(work.write('../.gitconfig', ''), 16 * 1024 * 1024 + 1);
   await expect(work.show()).rejects.toThrow(/larger than 16 MiB/);
 });
+
+test('a bad value that only git fetch reads stops only a fetch', ({ work }) => {
+  work.set('fetch.prune=banana');
+  expect([work.tryGit('status').status, work.refscope('show').status, work.refscope('doctor').status]).toEqual([
+    0, 0, 0,
+  ]);
+  expect(work.tryGit('fetch').status).not.toBe(0);
+  expect(work.json('preview', 'fetch')).toMatchObject({
+    status: 1,
+    refused: expect.stringContaining('fetch.prune cannot be "banana"'),
+  });
+});

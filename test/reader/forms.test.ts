@@ -227,3 +227,11 @@ test.for([[[]], [['*']], [['WORK']], [['WORK', '']], [['/elsewhere']], [['~/work
     );
   },
 );
+
+test('a branch whose name is Latin-1 is read, loose or packed', async ({ work }) => {
+  work.spawn('sh', ['-c', String.raw`git branch --track "$(printf 'caf\351')" origin/main`]);
+  const tracking = async () => (await work.show()).branch('café').upstream;
+  expect(await tracking()).toEqual({ ref: 'refs/remotes/origin/main', ahead: 0, behind: 0 });
+  work.git('pack-refs', '--all');
+  expect(await tracking()).toMatchObject({ ahead: 0 });
+});

@@ -106,7 +106,7 @@ function reachesBranches({ dst, src, pattern, matching, direction }: Refspec): b
 export const dangerousRefspecs: Examination = ({ repo, remotes }) =>
   remotes.all.flatMap((remote) => {
     if (remote.mirror?.on) return [];
-    const prunes = (remote.prune ?? repo.config.flag('fetch.prune'))?.on === true;
+    const prunes = remote.prune?.on ?? repo.config.isOn('fetch.prune');
     const found = (spec: Refspec, harm: string, cure: string | null): Finding =>
       finding(
         'dangerous-refspec',

@@ -31,7 +31,7 @@ export function remoteVerbose(context: Context): Annotated[] {
   const listed = context.remotes.all.filter(({ name }) => context.remotes.configuredNames.includes(name));
   return listed.flatMap((remote): Annotated[] => {
     const { name, urls, pushUrls } = remote;
-    const filter = context.repo.config.last(`remote.${name}.partialclonefilter`);
+    const filter = context.repo.config.raw(`remote.${name}.partialclonefilter`).at(-1);
     return [
       [
         `${name}\t${urls[0] ? `${urls[0].value} (fetch)${filter ? ` [${filter.value}]` : ''}` : ''}`,

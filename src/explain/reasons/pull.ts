@@ -10,9 +10,9 @@ const FAST_FORWARD: Record<string, string> = {
 };
 
 export const PULL: Record<PullRule, Wording> = {
-  'pull-rebases': (name) => `${name} chooses to rebase.`,
+  'pull-rebases': (name) => (name === '--rebase' ? 'You asked for --rebase.' : `${name} says to rebase.`),
   'pull-merges': (name) =>
-    name === '--rebase' ? '--no-rebase chooses to merge.' : `${name} is off, which chooses to merge.`,
+    name === '--rebase' ? 'You asked for --no-rebase.' : `${name} is off, which says to merge.`,
   'pull-ff': (name, value) => `${name} ${FAST_FORWARD[value]}.`,
   'pull-needs-work-tree': () => 'A pull needs files to update, and this repository has no worktree.',
   'unfinished-merge': () => 'A merge is unfinished. Commit it or abort it first.',

@@ -8,6 +8,7 @@ export const TRANSFER: Record<TransferRule, Wording> = {
   'flag-value': (name, needs) => `--${name} ${needs} value.`,
   'flags-clash': (first, second) => `${first} cannot be combined with ${second}.`,
   'bad-value': (name, value) => `${name} cannot be "${value}".`,
+  'bad-setting': (cause) => `git stops at its config: ${cause}`,
   'not-modelled': (name) => `${name} is not modelled: the preview leaves out whatever it changes.`,
   'dry-run': () => 'With --dry-run git only reports this.',
   'invalid-refspec': (text, cause) => `The refspec ${text} is invalid: ${cause}.`,

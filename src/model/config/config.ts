@@ -95,6 +95,12 @@ export class Config {
     return winner;
   }
 
+  /** For a remark in passing: a value that is no boolean counts as off, instead of throwing. */
+  isOn(key: string): boolean {
+    const entry = this.raw(key).at(-1);
+    return entry !== undefined && (entry.bare || parseBoolean(entry.value) === true);
+  }
+
   /** The subsections of a section that hold at least one key, in order of first appearance. */
   subsections(section: string): string[] {
     const names = new Set<string>();

@@ -6,7 +6,7 @@ import { badValue, Config, type Entry, type Scope, splitKey } from './config.ts'
 import { type ConfigFile, parseConfig } from './parse.ts';
 import { wildmatch } from './wildmatch.ts';
 
-export const MAX_INCLUDE_DEPTH = 10;
+const MAX_INCLUDE_DEPTH = 10;
 export const MAX_CONFIG_BYTES = 16 * 1024 * 1024;
 /** Includes that fan out multiply, even within the depth limit. */
 const MAX_ENTRIES = 2_000_000;

@@ -34,9 +34,9 @@ export function chooseFetchRemotes(context: Context, line: CommandLine, why: Rea
   if (first === undefined) {
     const choice = fetchRemoteOf(context, currentBranch(repo));
     const end = deadEnd(context, choice);
-    if (end) throw new Refusal(end.rule, end.args);
-    why.push(choice.why);
-    return each([choice.value], false);
+    why.push(end ?? choice.why);
+    // With nowhere to fetch from, git does nothing, and does not complain.
+    return each(end ? [] : [choice.value], false);
   }
   if (isOn(line, 'multiple')) {
     const unknown = line.operands.find((name) => remotes.group(name).length === 0 && !remotes.find(name));

@@ -179,8 +179,11 @@ export function planPull(context: Context, line: CommandLine, transfer: Transfer
     );
     if (moved) return ['unknown', because('fetch-moves-head', [head.ref ?? ''])];
     const [outcome, reason] = conclude(context, line, settings, transfer, result);
-    const base = result.divergence?.base?.oid;
-    if (base && (outcome === 'fast-forward' || outcome === 'merge' || outcome === 'rebase')) {
+    const base = result.divergence?.base?.oid ?? '';
+    if (
+      (result.divergence || !head.oid) &&
+      (outcome === 'fast-forward' || outcome === 'merge' || outcome === 'rebase')
+    ) {
       for (const each of heads) requireNothingOverwritten(context, line, outcome, rebasing, [base, commitOf(each)]);
     }
     return [outcome, reason];

@@ -1,3 +1,4 @@
+import { display } from '../../text/display.ts';
 import type { Mode } from '../selectors.ts';
 import type { State, Store } from '../state.ts';
 
@@ -10,6 +11,8 @@ export interface Command {
   label?: string | ((state: State) => string | false | undefined);
   /** Its key in the footer, where one entry stands for several. */
   shownAs?: string;
+  /** How long it keeps its place as the footer narrows. */
+  weight?: 'pinned' | 'major' | 'minor';
   /** Where this is false, the key means nothing, or is left to a later command or to the text field. */
   applies?(state: State): boolean;
   /** Why it cannot be done just now. */
@@ -39,6 +42,6 @@ export function keyName(key: string): string {
     ? key
     : key
         .split('-')
-        .map((part) => KEY_NAMES[part] ?? part.charAt(0).toUpperCase() + part.slice(1))
+        .map((part) => (display.ascii ? undefined : KEY_NAMES[part]) ?? part.charAt(0).toUpperCase() + part.slice(1))
         .join('-');
 }

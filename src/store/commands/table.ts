@@ -138,6 +138,8 @@ const MOVING: CommandGroup = {
       keys: ['esc'],
       modes: ['preview', 'doctor', 'learn'],
       help: 'Back to the Overview',
+      label: 'back',
+      weight: 'minor',
       run: (store) => showScreen(store, 'overview'),
     },
     {
@@ -150,38 +152,6 @@ const MOVING: CommandGroup = {
   ],
 };
 
-const check: Command = {
-  keys: ['c'],
-  modes: [...SCREEN_MODES, 'page', 'choice'],
-  help: 'Check: ask the remote for its refs, changing nothing',
-  label: 'check',
-  applies: mayCheck,
-  obstacle: stillChecking,
-  run: checkSelection,
-};
-const undo: Command = {
-  keys: ['z'],
-  modes: [...SCREEN_MODES, 'problem'],
-  help: 'Undo the last edit',
-  label: 'undo',
-  obstacle: (state) => state.undo.length === 0 && 'There is no edit to undo.',
-  run: undoLast,
-};
-const help: Command = {
-  keys: ['?'],
-  modes: [...SCREEN_MODES, 'problem'],
-  help: 'This list of keys',
-  label: 'help',
-  run: (store) => openDialog(store, { mode: 'page', title: 'Keys', body: helpLines() }),
-};
-const quit: Command = {
-  keys: ['q'],
-  modes: [...SCREEN_MODES, 'problem'],
-  help: 'Quit',
-  label: 'quit',
-  run: (store) => store.ports.quit(),
-};
-
 async function reloadNow(store: Store): Promise<void> {
   await holdingInput(store, () => reload(store));
   store.setState({ notice: line(dim('Read again from disk.')) });
@@ -190,7 +160,16 @@ async function reloadNow(store: Store): Promise<void> {
 const GENERAL: CommandGroup = {
   title: 'Anywhere',
   commands: [
-    check,
+    {
+      keys: ['c'],
+      modes: [...SCREEN_MODES, 'page', 'choice'],
+      help: 'Check: ask the remote for its refs, changing nothing',
+      label: 'check',
+      weight: 'major',
+      applies: mayCheck,
+      obstacle: stillChecking,
+      run: checkSelection,
+    },
     {
       keys: ['C'],
       modes: SCREEN_MODES,
@@ -199,19 +178,49 @@ const GENERAL: CommandGroup = {
       obstacle: stillChecking,
       run: checkAll,
     },
-    undo,
+    {
+      keys: ['z'],
+      modes: [...SCREEN_MODES, 'problem'],
+      help: 'Undo the last edit',
+      label: 'undo',
+      weight: 'major',
+      obstacle: (state) => state.undo.length === 0 && 'There is no edit to undo.',
+      run: undoLast,
+    },
     {
       keys: ['y'],
       modes: [...SCREEN_MODES, 'page'],
       help: 'Copy the value or command',
       label: 'copy',
+      weight: 'minor',
       obstacle: (state) => !copyable(state) && 'There is nothing here to copy.',
       run: copy,
     },
-    { keys: ['R'], modes: [...SCREEN_MODES, 'problem'], help: 'Reload from disk', label: 'reload', run: reloadNow },
+    {
+      keys: ['R'],
+      modes: [...SCREEN_MODES, 'problem'],
+      help: 'Reload from disk',
+      label: 'reload',
+      weight: 'minor',
+      run: reloadNow,
+    },
     { keys: ['L'], modes: [...SCREEN_MODES, 'problem'], help: 'The log of git commands', run: openLog },
-    help,
-    quit,
+    {
+      keys: ['?'],
+      modes: [...SCREEN_MODES, 'problem'],
+      help: 'This list of keys',
+      label: 'help',
+      weight: 'pinned',
+      run: (store) => openDialog(store, { mode: 'page', title: 'Keys', body: helpLines() }),
+    },
+    {
+      keys: ['q'],
+      modes: [...SCREEN_MODES, 'problem'],
+      help: 'Quit',
+      label: 'quit',
+      weight: 'pinned',
+      run: (store) => store.ports.quit(),
+    },
     { keys: ['ctrl-c'], modes: EVERYWHERE, help: 'Quit, even from a field', run: (store) => store.ports.quit() },
     { keys: ['ctrl-z'], modes: EVERYWHERE, help: 'Suspend', run: (store) => store.ports.suspend() },
   ],
@@ -225,27 +234,6 @@ const COMMANDS = [DIALOG, LESSON, OVERVIEW, DOCTOR_AND_LEARN, PREVIEW, MOVING, G
 export function commandsInForce(state: State): Command[] {
   const mode = modeOf(state);
   return COMMANDS.filter(({ modes, applies }) => modes.includes(mode) && (applies?.(state) ?? true));
-}
-
-export interface Hint {
-  key: string;
-  label: string;
-  /** Stays in the footer however narrow it is. */
-  pinned: boolean;
-}
-
-/** The footer's entries, most useful first. */
-export function hintsOf(state: State): Hint[] {
-  const commands = commandsInForce(state);
-  const rank = (command: Command): number =>
-    command === commands.find(({ label }) => label) ? 0 : command === undo || command === check ? 1 : 2;
-  return commands
-    .toSorted((a, b) => rank(a) - rank(b))
-    .flatMap((command) => {
-      const label = typeof command.label === 'function' ? command.label(state) : command.label;
-      const key = command.shownAs ?? keyName(command.keys[0] ?? '');
-      return label && !command.obstacle?.(state) ? [{ key, label, pinned: command === help || command === quit }] : [];
-    });
 }
 
 /** Every key, by group, for the help page and the docs. */

@@ -30,12 +30,7 @@ function effectOf(context: Context, recipe: Recipe): Line[] {
   }
 }
 
-export function recipeChoice(
-  store: Store,
-  label: Line,
-  recipe: (context: Context) => Recipe,
-  meaning?: string,
-): Choice {
+function recipeChoice(store: Store, label: Line, recipe: (context: Context) => Recipe, meaning?: string): Choice {
   return {
     label,
     detail: ({ context }) => [...(meaning ? [line(meaning)] : []), ...effectOf(context, recipe(context))],
