@@ -25,7 +25,12 @@ export function Header(): ReactNode {
   const place = line(
     practising ? warn('practice') : repo && dim(withTilde(repo, repo.location.workTree ?? repo.location.gitDir)),
   );
-  const left = line(name, shorten(place, room - lineWidth(name) - lineWidth(branch) - 2, 'middle'), '  ', branch);
+  const spare = room - lineWidth(name) - lineWidth(branch) - 2;
+  const left = line(
+    name,
+    spare >= Math.min(8, lineWidth(place)) && line(shorten(place, spare, 'middle'), '  '),
+    branch,
+  );
   const right = tabs.map(({ text }, index) => (index === open ? inverse(text) : dim(text)));
   return <Lines rect={{ x: 0, y: 0, width: columns, height: 1 }} lines={[line(fit(left, room), ' ', right)]} />;
 }

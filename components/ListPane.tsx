@@ -1,8 +1,8 @@
 import type { ReactNode } from 'react';
 import { useShallow } from 'zustand/shallow';
-import { FRAME, windowOf } from '../src/store/geometry.ts';
+import { FRAME, layoutOf, windowOf } from '../src/store/geometry.ts';
 import { focusedList, type Row } from '../src/store/selectors.ts';
-import type { ListId } from '../src/store/state.ts';
+import { type ListId, PANES } from '../src/store/state.ts';
 import { spaces, wrapAll } from '../src/text/layout.ts';
 import { accent, dim, type Line, line } from '../src/text/span.ts';
 import { Pane, type PaneProps } from './Pane.tsx';
@@ -37,6 +37,9 @@ export function ListPane<Item>({
     (state) => focusedList(state) === id && !(state.screen === 'preview' && state.preview.typing),
   );
   const filter = useSelect((state) => state.filters[id]?.text);
+  const alone = useSelect(
+    (state) => state.screen === 'overview' && !(layoutOf(state).remotes && layoutOf(state).branches),
+  );
   const width = pane.rect.width - FRAME.columns;
   const padded = (spans: Line): Line => [spaces(1), ...spans];
   const lines =
@@ -53,6 +56,9 @@ export function ListPane<Item>({
   return (
     <Pane
       {...pane}
+      title={
+        alone ? `${pane.title} (pane ${PANES.findIndex((name) => name === id) + 1} of ${PANES.length})` : pane.title
+      }
       foot={filter ? line(accent(`/${filter}`)) : pane.foot}
       position={position}
       focused={focused}

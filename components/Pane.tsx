@@ -30,7 +30,10 @@ export interface PaneProps {
 function edge(corners: string, left: Line, right: Line, width: number, stroke: (text: string) => Span): Line {
   const inset = (label: Line, room: number): Line =>
     label.length > 0 && room > 4 ? [spaces(1), ...shorten(label, room - 2), spaces(1)] : [];
-  const first = inset(left, width - 3 - Math.min(lineWidth(right) + 3, width >> 2) * Math.sign(right.length));
+  const first = inset(
+    left,
+    width - 3 - Math.min(lineWidth(right) + 2, Math.max(20, width >> 2)) * Math.sign(right.length),
+  );
   const second = inset(right, width - 3 - lineWidth(first));
   return [
     stroke(corners.charAt(0)),

@@ -1,5 +1,5 @@
 import { type ReactNode, useMemo } from 'react';
-import { pushStatus, remoteAge, trackingMarks, trackingName } from '../../src/explain/status.ts';
+import { BRANCH_HEADINGS, branchCells, remoteAge } from '../../src/explain/status.ts';
 import type { BranchRow, Outline } from '../../src/model/overview.ts';
 import { FRAME, type Rect, windowOf } from '../../src/store/geometry.ts';
 import { rowsOf } from '../../src/store/selectors.ts';
@@ -8,35 +8,22 @@ import { dim, type Line, line } from '../../src/text/span.ts';
 import { ListPane } from '../ListPane.tsx';
 import { useSelect } from '../store.ts';
 
-const HEADINGS = ['  branch', '@{upstream}', '', '@{push}', '', 'git push'].map((heading) => line(dim(heading)));
 const STATUS_WIDTH = 'local out of date'.length;
 /** Columns are sized for a block of rows at a time: steady while scrolling, yet never a pass over every branch. */
 const BLOCK = 32;
 
-const cellsOfBranch = new WeakMap<BranchRow, Line[]>();
+const cellsOfRow = new WeakMap<BranchRow, Line[]>();
 
 function cellsOf(row: BranchRow): Line[] {
-  const known = cellsOfBranch.get(row);
-  if (known) return known;
-  const branch = row.state();
-  const { name, current, upstream, push } = branch;
-  const { word, more } = pushStatus(branch);
-  const cells = [
-    line(`${current ? '*' : ' '} ${name}`),
-    trackingName(upstream),
-    trackingMarks(upstream, 'upstream'),
-    trackingName(push),
-    trackingMarks(push, 'push'),
-    line(word, more),
-  ];
-  cellsOfBranch.set(row, cells);
+  const cells = cellsOfRow.get(row) ?? branchCells(row.state());
+  cellsOfRow.set(row, cells);
   return cells;
 }
 
 /** Counts and the status word are never cut; names share what is left. */
 function measure(branches: readonly BranchRow[], width: number): { widths: number[]; gap: number } {
   const [name = 0, upstream = 0, upstreamMarks = 0, push = 0, pushMarks = 0, status = 0] = columnWidths([
-    HEADINGS,
+    BRANCH_HEADINGS,
     ...branches.map(cellsOf),
   ]);
   const natural = name + upstream + upstreamMarks + push + pushMarks + Math.max(status, STATUS_WIDTH);
@@ -84,7 +71,7 @@ export function BranchesPane({ rect }: { rect: Rect }): ReactNode {
     const drawn = new Map<BranchRow, Line>();
     const row = (cells: readonly Line[]): Line => shorten(tableRow(cells, widths, gap), width);
     return {
-      heading: [row(HEADINGS)],
+      heading: [row(BRANCH_HEADINGS)],
       draw: (branch: BranchRow): Line => drawn.get(branch) ?? drawn.set(branch, row(cellsOf(branch))).get(branch) ?? [],
     };
   }, [rows, start, width, rect.height]);

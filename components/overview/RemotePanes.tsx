@@ -9,9 +9,13 @@ import { bad, dim, type Line, line } from '../../src/text/span.ts';
 import { ListPane } from '../ListPane.tsx';
 import { useSelect } from '../store.ts';
 
+/** On a wide screen, a note at the far edge would lose touch with its row. */
+const EASY_WIDTH = 96;
+
 /** The value matters more than the note, which is dropped rather than have both cut. */
-function drawRow({ label, value, note }: RowText, width: number): Line {
+function drawRow({ label, value, note }: RowText, available: number): Line {
   const left = line(' ', label, '  ', value);
+  const width = Math.min(available, Math.max(EASY_WIDTH, lineWidth(left) + lineWidth(note) + 2));
   const room = width - lineWidth(left) - 2;
   return spread(left, room >= Math.min(lineWidth(note), 12) || note[0]?.tone === 'bad' ? note : [], width);
 }

@@ -1,4 +1,6 @@
 /* The commands that print an answer and exit. Each returns its exit status. */
+import { PracticeGround } from '../demo/practice.ts';
+import { TOUR } from '../demo/stories.ts';
 import { applyPlan } from '../edit/apply.ts';
 import { changesNothing, planEdit } from '../edit/plan.ts';
 import { refusal } from '../edit/recipe.ts';
@@ -110,4 +112,13 @@ export async function doctor(invocation: Invocation): Promise<number> {
   if (invocation.flags.has('json')) printJson(doctorJson(context.repo, findings));
   else printLines(doctorReport(context.repo, findings));
   return findings.some(needsAttention) ? BAD_NEWS : FINE;
+}
+
+/** With no terminal to open it in, the demo is printed. */
+export async function printDemo({ timeoutMs }: Invocation): Promise<number> {
+  const ground = new PracticeGround(process.env);
+  await ground.stage(TOUR);
+  const { context, settle } = await read(ground.git('app'), timeoutMs, printMessage);
+  printLines(showReport(context, await settle(() => overviewOf(context)), Date.now()));
+  return FINE;
 }

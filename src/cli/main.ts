@@ -4,7 +4,7 @@ import { Problem } from '../model/problem.ts';
 import { statOf } from '../reader/files.ts';
 import { configureDisplay } from '../text/display.ts';
 import { type Invocation, parseArguments, usageProblem } from './arguments.ts';
-import { doctor, preview, refspec, setPushUrl, show } from './commands.ts';
+import { doctor, preview, printDemo, refspec, setPushUrl, show } from './commands.ts';
 import { completionScript } from './completion.ts';
 import { CANNOT, FINE, printFailure } from './output.ts';
 import { helpText } from './usage.ts';
@@ -14,13 +14,16 @@ export type LoadInterface = () => {
   openInterface(invocation: Invocation, onInterrupt: (ignored: boolean) => void): Promise<never>;
 };
 
-const PLAIN: Record<string, (invocation: Invocation) => Promise<number>> = {
-  show,
-  'set-pushurl': setPushUrl,
-  preview,
-  refspec,
-  doctor,
-};
+type Printer = (invocation: Invocation) => Promise<number>;
+
+const PRINTERS: Record<string, Printer> = { show, 'set-pushurl': setPushUrl, preview, refspec, doctor };
+
+/** What prints the answer; undefined where the interface is to open. */
+function printerFor({ command, flags }: Invocation): Printer | undefined {
+  const onTerminal = process.stdout.isTTY && process.stdin.isTTY && process.env.TERM !== 'dumb';
+  if (!command) return onTerminal && !flags.has('json') && !flags.has('check') ? undefined : show;
+  return command.name === 'demo' && !onTerminal ? printDemo : PRINTERS[command.name];
+}
 
 /** While git has the terminal, Ctrl-C is meant for git alone. */
 let interruptIsForGit = false;
@@ -45,12 +48,7 @@ async function run(args: readonly string[], loadInterface: LoadInterface): Promi
       'Check the path after -C.',
     );
 
-  const onTerminal = process.stdout.isTTY && process.stdin.isTTY && process.env.TERM !== 'dumb';
-  const plain = command
-    ? PLAIN[command.name]
-    : onTerminal && !flags.has('json') && !flags.has('check')
-      ? undefined
-      : show;
+  const plain = printerFor(invocation);
   if (!plain)
     return loadInterface().openInterface(invocation, (ignored) => {
       interruptIsForGit = ignored;

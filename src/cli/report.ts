@@ -5,7 +5,7 @@ import type { Finding } from '../explain/doctor/finding.ts';
 import { sourceOf } from '../explain/places.ts';
 import { say } from '../explain/reasons.ts';
 import { refspecRows, refspecRowText, urlRows, urlRowText } from '../explain/remote-rows.ts';
-import { pushStatus, remoteAge, remoteRole, trackingMarks, trackingName } from '../explain/status.ts';
+import { BRANCH_HEADINGS, branchCells, remoteAge, remoteRole } from '../explain/status.ts';
 import type { Context } from '../model/context.ts';
 import type { Overview, RemoteState } from '../model/overview.ts';
 import type { Repository } from '../model/repository.ts';
@@ -33,19 +33,6 @@ function remoteLines(context: Context, state: RemoteState, now: number): Line[] 
 }
 
 export function showReport(context: Context, { remotes, branches }: Overview, now: number): Line[] {
-  const headings = ['  branch', '@{upstream}', '', '@{push}', '', 'git push'].map((heading) => line(dim(heading)));
-  const rows = branches.map((branch) => {
-    const { name, current, upstream, push } = branch;
-    const { word, more } = pushStatus(branch);
-    return [
-      line(`${current ? '*' : ' '} ${name}`),
-      trackingName(upstream),
-      trackingMarks(upstream, 'upstream'),
-      trackingName(push),
-      trackingMarks(push, 'push'),
-      line(word, more),
-    ];
-  });
   const notes = branches.flatMap(({ name, plainPush, upstream }) => [
     ...(plainPush.none ? [`${name}: ${say(plainPush.none)}`] : []),
     ...(upstream.distance?.state === 'unknown' ? [upstream.distance.why] : []),
@@ -54,7 +41,7 @@ export function showReport(context: Context, { remotes, branches }: Overview, no
     ...(remotes.length > 0
       ? remotes.flatMap((state) => remoteLines(context, state, now))
       : [line('No remotes. Add one with: git remote add <name> <url>'), BLANK]),
-    ...(branches.length > 0 ? table([headings, ...rows], 0) : [line('No branches yet.')]),
+    ...(branches.length > 0 ? table([BRANCH_HEADINGS, ...branches.map(branchCells)], 0) : [line('No branches yet.')]),
     BLANK,
     ...section(
       'Notes',

@@ -102,6 +102,24 @@ export function pushStatus(branch: BranchState): { word: Line; more: Line } {
   };
 }
 
+export const BRANCH_HEADINGS = ['  branch', '@{upstream}', '', '@{push}', '', 'git push'].map((heading) =>
+  line(dim(heading)),
+);
+
+/** One cell for each of BRANCH_HEADINGS. */
+export function branchCells(branch: BranchState): Line[] {
+  const { name, current, upstream, push } = branch;
+  const { word, more } = pushStatus(branch);
+  return [
+    line(`${current ? '*' : ' '} ${name}`),
+    trackingName(upstream),
+    trackingMarks(upstream, 'upstream'),
+    trackingName(push),
+    trackingMarks(push, 'push'),
+    line(word, more),
+  ];
+}
+
 export function remoteRole({ remote, pullDefault, pushDefault }: RemoteState): Span {
   if (remote.urls.length === 0 && remote.pushUrls.length === 0) return bad('no URL');
   if (pullDefault || pushDefault)

@@ -11,7 +11,7 @@ export interface Fault {
 const FAULTS: readonly (readonly [RegExp, (found: string) => string])[] = [
   [/ /, () => 'a ref name cannot hold a space'],
   [/[^ -~\u0080-\uffff]/, () => 'a ref name cannot hold a control character'],
-  [/[~^:?[\\]|\.\.|@\{/, (found) => `a ref name cannot hold ${found}`],
+  [/[~^:?[\\]|\.\.|@\{/, (found) => `a ref name cannot hold "${found}"`],
   [/^\/|\/$|\/\//, () => 'a ref name cannot start or end with /, or hold two in a row'],
   [/(?<=^|\/)\./, () => 'no part of a ref name can start with a dot'],
   [/\.lock(?=\/|$)/, () => 'no part of a ref name can end in .lock'],

@@ -85,7 +85,7 @@ test.for<[string[], RegExp]>([
   [['doctor', 'extra'], /no operands/],
   [['show', '--timeout=soon'], /number of seconds/],
   [['--check', 'refspec', '--push', 'a'], /no option --check/],
-  [['demo'], /needs a terminal/],
+  [['learn'], /needs a terminal/],
 ])('%j exits with 2, the cause and the next step', ([args, cause], { work }) => {
   const { status, stdout, stderr } = work.refscope(...args);
   expect([status, stdout, stderr.split('\n').length]).toEqual([2, '', 3]);
@@ -272,4 +272,9 @@ test.for([
   work.git('remote', 'remove', 'origin');
   work.commit('mine');
   expect(work.json('preview', ...args).status).toBe(Math.min(1, work.tryGit(...args).status));
+});
+
+test('with no terminal the demo is printed, and removed', ({ box }) => {
+  expect(box.at('.').refscope('demo')).toMatchObject({ status: 0, stdout: expect.stringMatching(/search .*↑1 ↓1/) });
+  expect(readdirSync(box.root)).toEqual([]);
 });

@@ -128,12 +128,12 @@ export const GLOSSARY: readonly Term[] = [
   ],
   [
     'FETCH_HEAD',
-    'A file that lists what the last fetch brought, and which of it a pull is to merge.',
+    'A file that lists what the last fetch brought, and which of it a pull is to merge. A ref with no other destination is only "noted" there.',
     ({ context }) =>
       `It lists ${plural(parseFetchHead(context.repo.fetchHead?.text ?? '').length, 'ref')}. F shows it.`,
   ],
   [
-    'force (+)',
+    'forced, force (+)',
     'Lets an update through that is no fast-forward, dropping commits from the destination.',
     refspecWith(({ force }) => force),
   ],
@@ -314,7 +314,7 @@ export const GLOSSARY: readonly Term[] = [
   ],
   [
     'URL',
-    "A repository's address: https, ssh, a local path, and more.",
+    "A repository's address: https, ssh, a local path, and more. git fetches from a remote's first; any other is spare.",
     ({ remote }) =>
       remote?.remote.urls[0] && `${remote.remote.urls[0].value}: ${urlSentence(remote.remote.urls[0].value)}`,
   ],

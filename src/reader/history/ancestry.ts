@@ -4,6 +4,9 @@ import { type CommitGraph, GraphFault } from './commit-graph.ts';
 /** From more tips than this, a few commits will not reach the place where they all meet. */
 const FEW_TIPS = 4;
 
+/** git keeps every commit that it has listed in memory, so a long history is read by several in turn. */
+const MOST_AT_ONCE = 50_000;
+
 /** What may be special about a node, as bits. */
 export const MISSING = 1;
 export const SHALLOW = 2;
@@ -77,10 +80,11 @@ export class Ancestry {
     while (this.open.size > 0 && this.loaded < goal) {
       const before = this.loaded;
       if (store.ancestors && (!store.inProcess || budget > FEW_OBJECTS || this.open.size > FEW_TIPS)) {
-        await store.ancestors(openOids(), goal - before, (oid, parents) => {
+        await store.ancestors(openOids(), Math.min(goal - before, MOST_AT_ONCE), (oid, parents) => {
           if (this.numbers.has(oid) || !this.graph || this.graph.find(oid) < 0) this.close(oid, parents, 0);
         });
-        if (this.loaded > before) return;
+        if (this.loaded > before && goal - before <= MOST_AT_ONCE) return;
+        if (this.loaded > before) continue;
       }
       // What a bulk read passes over is a tag, or missing, or just in front of something missing.
       const oids = openOids();

@@ -131,7 +131,7 @@ export const PREVIEW: CommandGroup = {
       keys: ['enter', 'down', 'esc'],
       modes: ['typing'],
       help: 'Leave the field for the table',
-      label: 'done typing',
+      label: 'done (then c checks, x runs)',
       run: (store) => changePreview(store, { typing: false }),
     },
     { keys: ['tab'], modes: ['typing'], help: 'Complete a remote, ref or flag', label: 'complete', run: complete },

@@ -107,9 +107,7 @@ export function remoteMenu(store: Store, remote: Remote): void {
     pick,
   });
   const key = (name: string): string => `remote.${remote.name}.${name}`;
-  const pruning = entry('prune now', 'ask the remote, and drop refs of branches it has deleted', () =>
-    prune(store, remote),
-  );
+  const pruning = entry('prune now', 'ask it, and drop the refs of deleted branches', () => prune(store, remote));
   const choices =
     remote.source !== 'config'
       ? [
