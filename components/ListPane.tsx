@@ -57,7 +57,7 @@ export function ListPane<Item>({
     <Pane
       {...pane}
       title={
-        alone ? `${pane.title} (pane ${PANES.findIndex((name) => name === id) + 1} of ${PANES.length})` : pane.title
+        alone ? `${pane.title} (pane ${(PANES as readonly ListId[]).indexOf(id) + 1} of ${PANES.length})` : pane.title
       }
       foot={filter ? line(accent(`/${filter}`)) : pane.foot}
       position={position}

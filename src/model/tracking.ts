@@ -54,7 +54,8 @@ function pushRemoteFor({ repo, remotes }: Context, name: string): Remote {
 export function pushRefOf(context: Context, branch: Branch): TrackingRef {
   const choice = pushRemoteOf(context, branch);
   const end = deadEnd(context, choice);
-  if (end) return fails([], end);
+  // Unlike a push, this does not mind a default remote that has no URL.
+  if (end?.rule === 'no-default-remote') return fails([], end);
   const remote = pushRemoteFor(context, choice.value);
   const why = [choice.why];
   if (remote.push.length > 0) {

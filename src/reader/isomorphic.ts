@@ -30,7 +30,12 @@ function readOnlyFs(): PromiseFsClient {
         listings.set(path, names);
         return [...names];
       },
-      ...{ writeFile: refuse, unlink: refuse, mkdir: refuse, rmdir: refuse, readlink: refuse, symlink: refuse },
+      writeFile: refuse,
+      unlink: refuse,
+      mkdir: refuse,
+      rmdir: refuse,
+      readlink: refuse,
+      symlink: refuse,
     },
   };
 }

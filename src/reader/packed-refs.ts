@@ -14,6 +14,7 @@ export interface PackedRefs {
   damaged: string[];
 }
 
+const WORTH_KEEPING = 100;
 const [NEWLINE, PEELED] = [0x0a, 0x5e];
 
 /** A sorted packed-refs file, searched by bisection. Only the ranges that are asked for are ever parsed. */
@@ -77,18 +78,26 @@ class SortedFile {
 export function bisectedRefs(bytes: Buffer, oidLength: number): PackedRefs {
   const file = new SortedFile(bytes, oidLength);
   const sound = ({ oid }: Ref): boolean => isObjectId(oid, oidLength);
-  const known = new Map<string, Ref[]>();
-  /** `after` is what to append to the name to get just past the refs that are wanted. */
-  const range = (name: string, after: string): Ref[] => {
-    const refs = known.get(name + after) ?? file.between(encode(name), encode(name) + after).filter(sound);
-    known.set(name + after, refs);
-    return refs;
+  const parse = (name: string, after: string): Ref[] => file.between(encode(name), encode(name) + after).filter(sound);
+  const ranges: { prefix: string; refs: RefTable }[] = [];
+  const parsedRange = (name: string): RefTable | undefined =>
+    ranges.find(({ prefix }) => name.startsWith(prefix))?.refs;
+  const refs: RefTable = {
+    get(name) {
+      const range = parsedRange(name);
+      // A vertical tab sorts just after the line break that ends the name itself.
+      return range ? range.get(name) : name.startsWith('refs/') ? parse(name, '\v')[0] : undefined;
+    },
+    under(prefix) {
+      const range = parsedRange(prefix);
+      if (range) return range.under(prefix);
+      const found = parse(prefix, '\u0100');
+      if (found.length > WORTH_KEEPING) ranges.push({ prefix, refs: refTable(found) });
+      return found;
+    },
   };
   return {
-    refs: {
-      get: (name) => (name.startsWith('refs/') ? range(name, '\v')[0] : undefined),
-      under: (prefix) => range(prefix, '\u0100'),
-    },
+    refs,
     // Only branches have a row to be marked in.
     damaged: file
       .between(HEADS, `${HEADS}\u0100`)

@@ -57,17 +57,25 @@ function list<Id extends ListId>(
   );
 }
 
-export const currentPreview = memo(
-  ({ analysis, preview, answers }) => [analysis?.context, preview.command, preview.field.text, answers],
-  (context, command, text, _answers): Preview | null =>
-    context
-      ? previewOf(
-          context,
-          command,
-          splitWords(text).map((word) => word.text),
-        )
-      : null,
+/** A fresh box for each command line. Answers about other things do not make a finished preview start again. */
+const previewBox = memo(
+  ({ analysis, preview }) => [analysis?.context, preview.command, preview.field.text],
+  (context, command, text) => {
+    const words = splitWords(text).map((word) => word.text);
+    return {
+      compute: (): Preview | null => (context ? previewOf(context, command, words) : null),
+      preview: null as Preview | null,
+      answers: -1,
+    };
+  },
 );
+
+export function currentPreview(state: State): Preview | null {
+  const box = previewBox(state);
+  if (box.answers !== state.answers && (box.preview?.pending ?? true))
+    Object.assign(box, { preview: box.compute(), answers: state.answers });
+  return box.preview;
+}
 
 /** null until the counts are in. */
 export const findingsOf = memo(

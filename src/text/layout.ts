@@ -3,16 +3,12 @@ import { safe } from './display.ts';
 import { type Line, plain, type Span } from './span.ts';
 import { take, widthOf } from './width.ts';
 
-/** Spans that are already safe. A piece of a cut URL must not be judged a second time. */
-const cleaned = new WeakSet<Span>();
-
-export function trusted(span: Span): Span {
-  cleaned.add(span);
-  return span;
-}
+export const trusted = ({ text, tone }: Span): Span => ({ text, tone, safe: true });
 
 export const clean = (spans: Line): Line =>
-  spans.map((span) => (cleaned.has(span) ? span : trusted({ ...span, text: safe(span.text) })));
+  spans.every((span) => span.safe)
+    ? spans
+    : spans.map((span) => (span.safe ? span : { text: safe(span.text), tone: span.tone, safe: true }));
 
 export const lineWidth = (spans: Line): number => clean(spans).reduce((sum, { text }) => sum + widthOf(text), 0);
 

@@ -5,6 +5,8 @@ export type Tone = 'plain' | 'dim' | 'strong' | 'accent' | 'good' | 'warn' | 'ba
 export interface Span {
   text: string;
   tone: Tone;
+  /** Masked and escaped already. A piece of a cut URL must not be judged a second time. */
+  safe?: true;
 }
 
 export type Line = readonly Span[];

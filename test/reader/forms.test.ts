@@ -115,14 +115,18 @@ test('refs read through git, as for a reftable, are the same as those read from 
 
 test('bisecting packed-refs finds what parsing all of it finds', async ({ work }) => {
   for (const name of ['a', 'a-b', 'a.b/c', 'é', 'z/z']) work.git('tag', '-am', 'tag', name);
+  work.feed(
+    Array.from({ length: 120 }, (_, index) => `create refs/many/${index} HEAD\n`).join(''),
+    'update-ref',
+    '--stdin',
+  );
   work.git('pack-refs', '--all');
-  const [whole, bisected] = [
-    (await readPackedRefs(work.file('.git'), 40)).refs,
-    bisectedRefs(Buffer.from(work.bytes('.git/packed-refs'), 'latin1'), 40).refs,
-  ];
+  const whole = (await readPackedRefs(work.file('.git'), 40)).refs;
   expect(whole.under('refs/tags/')).toHaveLength(5);
   for (const name of whole.under('refs/').map((ref) => ref.name)) {
-    for (let end = 0; end <= name.length; end++) {
+    const bisected = bisectedRefs(Buffer.from(work.bytes('.git/packed-refs'), 'latin1'), 40).refs;
+    // From the whole name down, so that short prefixes do not parse everything first.
+    for (let end = name.length; end >= 0; end--) {
       expect([bisected.get(name.slice(0, end)), bisected.under(name.slice(0, end))]).toEqual([
         whole.get(name.slice(0, end)),
         whole.under(name.slice(0, end)),

@@ -44,7 +44,10 @@ const OUTSIDE = [
 export const TOPICS: readonly Topic[] = [
   ...QUESTIONS.map(
     ({ label, title, answer }): Topic => ({
-      ...{ key: label, group: 'ask', label, keywords: title },
+      key: label,
+      group: 'ask',
+      label,
+      keywords: title,
       body: (subject) => [line(strong(title)), BLANK, ...(subject ? answer(subject) : OUTSIDE)],
     }),
   ),
@@ -75,7 +78,10 @@ export const TOPICS: readonly Topic[] = [
   ),
   ...GLOSSARY.map(
     ([term, meaning, example]): Topic => ({
-      ...{ key: term, group: 'term', label: term, keywords: meaning },
+      key: term,
+      group: 'term',
+      label: term,
+      keywords: meaning,
       body: (subject) => [
         line(strong(term)),
         BLANK,

@@ -1,8 +1,8 @@
 import { type CommandLine, isOn, lastFlag } from '../command-line.ts';
-import type { Context } from '../context.ts';
+import { type Context, withRefs } from '../context.ts';
 import { attempt, because, type Reason, Refusal } from '../reason.ts';
 import { REMOTES, TAGS } from '../refname.ts';
-import { overlay, type Ref } from '../refs.ts';
+import { overlay } from '../refs.ts';
 import type { Remote } from '../remote.ts';
 import { remoteRefsOf } from '../remote-refs.ts';
 import {
@@ -94,7 +94,13 @@ function deletions(
       ...(place.knows(source)
         ? verdict('delete', because('source-gone', [source]))
         : verdict('unknown', because('nothing-known', [source]))),
-      ...{ place, src: null, dst: ref.name, oldOid: ref.oid, newOid: null, forMerge: false, cause },
+      place,
+      src: null,
+      dst: ref.name,
+      oldOid: ref.oid,
+      newOid: null,
+      forMerge: false,
+      cause,
     }),
   );
 }
@@ -128,14 +134,13 @@ function fetchFrom(context: Context, line: CommandLine, order: FetchOrder, trans
   const refs = overlay(repo.refs, new Map(pruned.map(({ dst }) => [dst ?? '', null])));
   const rowOf = (wanted: Wanted): Update => ({
     ...judgeFetch(context, place, refs, wanted, isOn(line, 'force')),
-    ...{
-      place,
-      src: wanted.src,
-      dst: wanted.dst,
-      oldOid: repo.refs.get(wanted.dst ?? '')?.oid ?? null,
-      newOid: wanted.oid,
-    },
-    ...{ forMerge: wanted.role === 'merge', cause: wanted.cause },
+    place,
+    src: wanted.src,
+    dst: wanted.dst,
+    oldOid: repo.refs.get(wanted.dst ?? '')?.oid ?? null,
+    newOid: wanted.oid,
+    forMerge: wanted.role === 'merge',
+    cause: wanted.cause,
   });
   const updates = [...pruned, ...withoutClashes(map.wanted.map(rowOf))];
   if (!updates.some(({ result }) => result === 'rejected')) {
@@ -158,12 +163,13 @@ function fetchFrom(context: Context, line: CommandLine, order: FetchOrder, trans
 
 /** The context as it will be once these rows have happened. */
 function afterFetch(context: Context, updates: readonly Update[]): Context {
-  const changes = new Map<string, Ref | null>();
-  for (const { dst, newOid, result } of updates) {
-    if (dst && result !== 'rejected' && result !== 'up-to-date' && result !== 'unknown')
-      changes.set(dst, newOid ? { name: dst, oid: newOid } : null);
-  }
-  return { ...context, repo: { ...context.repo, refs: overlay(context.repo.refs, changes) } };
+  const happen = updates.filter(
+    ({ result }) => result !== 'rejected' && result !== 'up-to-date' && result !== 'unknown',
+  );
+  return withRefs(
+    context,
+    happen.flatMap(({ dst, newOid }) => (dst ? [[dst, newOid] as const] : [])),
+  );
 }
 
 export function planFetch(context: Context, line: CommandLine, transfer: Transfer): void {

@@ -1,7 +1,7 @@
 import { currentBranch } from '../branch.ts';
 import { type CommandLine, isOn, lastFlag } from '../command-line.ts';
-import type { Context } from '../context.ts';
-import { because, type Reason, Refusal } from '../reason.ts';
+import { type Context, withRefs } from '../context.ts';
+import { attempt, because, type Reason, Refusal } from '../reason.ts';
 import { expansions, HEADS, TAGS } from '../refname.ts';
 import { overlay } from '../refs.ts';
 import { destinationOf } from '../refspec.ts';
@@ -88,26 +88,51 @@ function pushTo(context: Context, line: CommandLine, order: PushOrder, place: Re
   ];
 }
 
+/** git records each push in the remote-tracking refs before it turns to the next URL. */
+function afterPush(context: Context, order: PushOrder, updates: readonly Update[]): Context {
+  const taken = updates.filter(({ result }) => result !== 'rejected' && result !== 'unknown');
+  return withRefs(
+    context,
+    taken.flatMap(({ dst, newOid }) => {
+      const tracking = destinationOf(order.remote.fetch, dst ?? '')?.name;
+      return tracking ? [[tracking, newOid] as const] : [];
+    }),
+  );
+}
+
+/** A name that makes no sense at one URL spoils only that one. A URL that cannot be reached ends the whole push. */
+function pushToEach(
+  context: Context,
+  line: CommandLine,
+  order: PushOrder,
+  places: RemoteRefs[],
+  transfer: Transfer,
+): void {
+  const refusals: Refusal[] = [];
+  let pushed = false;
+  for (const place of places) {
+    const { value, setting } = place.url;
+    const dead = blocksPushes(value) ? 'push-blocked' : parseUrl(value).bundle && 'push-to-bundle';
+    const refusal = dead
+      ? new Refusal(dead, [value], setting)
+      : attempt(() => pushTo(afterPush(context, order, transfer.updates), line, order, place, transfer));
+    if (refusal) refusals.push(refusal);
+    else pushed = true;
+    if (dead) break;
+  }
+  if (!pushed && refusals[0]) throw refusals[0];
+  transfer.failures.push(...refusals.map(({ reason }) => reason));
+}
+
 export function planPush(context: Context, line: CommandLine, transfer: Transfer): void {
   const branch = currentBranch(context.repo);
   for (const remote of choosePushRemotes(context, branch, line, transfer.why)) {
     const places = remote.pushUrls.map((url) => remoteRefsOf(context, remote, url, 'push'));
-    const open = places.filter(({ url }) => !blocksPushes(url.value));
-    transfer.places.push(...open);
+    transfer.places.push(...places.filter(({ url }) => !blocksPushes(url.value)));
     const order = orderPush(context, remote, branch, line, transfer.why);
     transfer.refspecs.push(...order.instructions.map(({ spec }) => spec));
     requireReachable(context, remote, remote.pushUrls);
-    // git gives up at the first URL that it cannot reach, so later ones get nothing.
-    for (const place of places) {
-      const { value, setting } = place.url;
-      const stop = open.includes(place) ? (parseUrl(value).bundle ? 'push-to-bundle' : null) : 'push-blocked';
-      if (stop && place === places[0]) throw new Refusal(stop, [value], setting);
-      if (stop) {
-        transfer.failures.push(because(stop, [value], setting));
-        break;
-      }
-      pushTo(context, line, order, place, transfer);
-    }
+    pushToEach(context, line, order, places, transfer);
     if (order.setsUpstream) transfer.notes.push(because('sets-upstream', [remote.name]));
   }
 }
