@@ -2,6 +2,8 @@ import type { ChildProcess } from 'node:child_process';
 
 /** Running children, each with whether it leads a process group of its own. */
 const running = new Map<ChildProcess, boolean>();
+/** Told to end, but their groups may not have yet. */
+const stopping = new Map<ChildProcess, boolean>();
 const GRACE_MS = 1000;
 
 function signal(child: ChildProcess, grouped: boolean, name: NodeJS.Signals): void {
@@ -25,8 +27,6 @@ export function stop(child: ChildProcess): void {
   }, GRACE_MS).unref();
 }
 
-const stopping = new Map<ChildProcess, boolean>();
-
 function stopAll(): void {
   const left = [...running, ...stopping];
   if (left.length === 0) return;
@@ -35,11 +35,10 @@ function stopAll(): void {
   for (const [child, grouped] of left) signal(child, grouped, 'SIGKILL');
 }
 
-/** Makes sure that the child ends when this process does. */
+/** Makes sure that the child ends when this process does, and before its folders are removed. */
 export function adopt(child: ChildProcess, grouped: boolean): void {
-  if (!process.listeners('exit').includes(stopAll)) process.on('exit', stopAll);
+  if (!process.listeners('exit').includes(stopAll)) process.prependListener('exit', stopAll);
   running.set(child, grouped);
-  child.once('close', () => running.delete(child));
 }
 
 export function release(child: ChildProcess): void {

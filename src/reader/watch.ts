@@ -53,8 +53,9 @@ export function watchRepository({ location, config }: Repository, changed: () =>
       return [];
     }
   });
-  return () => {
-    clearTimeout(timer);
-    for (const watcher of watchers) watcher.close();
-  };
+  // Not at once: a change made during the reading that replaces this watch must still be heard.
+  return () =>
+    setTimeout(() => {
+      for (const watcher of watchers) watcher.close();
+    }, QUIET_MS).unref();
 }

@@ -64,6 +64,20 @@ async function answerQuestions(store: Store, knowledge: Knowledge, answerer: Ans
   }));
 }
 
+/** Gathers what the model and the views ask in one turn into one round. */
+function answerSoon(store: Store, knowledge: Knowledge, answerer: Answerer): () => void {
+  let scheduled = false;
+  return () => {
+    if (scheduled) return;
+    scheduled = true;
+    setImmediate(() => {
+      void answerQuestions(store, knowledge, answerer);
+      // Cleared afterwards: what that asks before it takes the batch needs no round of its own.
+      scheduled = false;
+    });
+  };
+}
+
 /** A check is void once a fetch or push has told something newer. */
 function stillTrue(before: Context, after: Context): LiveRefs {
   const live = new Map(before.live);
@@ -105,16 +119,7 @@ async function read(store: Store): Promise<void> {
     if (overtaken()) return;
     const before = store.getState().analysis?.context;
     const knowledge = before && sameHistory(before.repo, repo) ? before.knowledge.lasting() : new Knowledge();
-    let scheduled = false;
-    knowledge.onQuestion = () => {
-      if (scheduled) return;
-      scheduled = true;
-      setImmediate(() => {
-        // Cleared afterwards: what answerQuestions itself asks before it takes the batch needs no round of its own.
-        void answerQuestions(store, knowledge, answerer);
-        scheduled = false;
-      });
-    };
+    knowledge.onQuestion = answerSoon(store, knowledge, answerer);
     const context = contextOf(repo, knowledge);
     if (before) context.live = stillTrue(before, context);
     runtime.stopWatching?.();

@@ -54,7 +54,12 @@ export function cyclePane(store: Store, steps: number): void {
 }
 
 export function showScreen(store: Store, screen: Screen): void {
-  store.setState(({ preview }) => ({ screen, filtering: false, dialogs: [], preview: { ...preview, typing: false } }));
+  store.setState(({ preview }) => ({
+    screen,
+    filtering: false,
+    dialogs: [],
+    preview: { ...preview, text: preview.field.text, typing: false },
+  }));
 }
 
 export function startFilter(store: Store): void {
@@ -108,7 +113,7 @@ export function mouse(store: Store, { kind, x, y }: MouseEvent): void {
   store.setState({
     pane: PANES.find((pane) => pane === id) ?? state.pane,
     filtering: false,
-    preview: { ...state.preview, typing: false },
+    preview: { ...state.preview, text: state.preview.field.text, typing: false },
   });
   if (kind !== 'click') moveTo(store, id, index + steps);
   else if (row >= 0 && row < size && top + row < rowsOf(state, id).length) moveTo(store, id, top + row);

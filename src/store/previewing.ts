@@ -11,8 +11,18 @@ import { type Field, fieldOf, replaceRange } from './field.ts';
 import { currentPreview, memo, selected } from './selectors.ts';
 import type { State, Store } from './state.ts';
 
+/** With this many refs a preview takes longer than a keystroke, so it waits for a pause in the typing. */
+const MANY_REFS = 5000;
+const PAUSE_MS = 400;
+
 export function changePreview(store: Store, change: Partial<State['preview']>): void {
-  store.setState(({ preview }) => ({ preview: { ...preview, ...change } }));
+  const state = store.getState();
+  const preview = { ...state.preview, ...change };
+  const shown = change.field && !change.command ? currentPreview(state) : null;
+  const waits = shown !== null && shown.updates.length + shown.leftOut.length > MANY_REFS;
+  clearTimeout(store.runtime.previewTimer);
+  if (waits) store.runtime.previewTimer = setTimeout(() => changePreview(store, {}), PAUSE_MS);
+  store.setState({ preview: waits ? preview : { ...preview, text: preview.field.text } });
 }
 
 /** Starts from the plain command, or from the remote or branch under the cursor if that is not the default. */
@@ -29,16 +39,8 @@ export function openPreview(store: Store, command: GitCommand): void {
       destination.ref === branch.ref ? branch.name : `${branch.name}:${destination.ref}`,
     );
   const text = words.map((word) => `${quoteWord(word)} `).join('');
-  store.setState({
-    screen: 'preview',
-    cursors: { ...state.cursors, updates: undefined },
-    preview: {
-      ...state.preview,
-      command,
-      field: fieldOf(words[0]?.startsWith('-') ? `-- ${text}` : text),
-      typing: true,
-    },
-  });
+  changePreview(store, { command, field: fieldOf(words[0]?.startsWith('-') ? `-- ${text}` : text), typing: true });
+  store.setState({ screen: 'preview', cursors: { ...state.cursors, updates: undefined } });
 }
 
 /** The operand that the cursor is in or after: 0 is the repository. */

@@ -59,7 +59,7 @@ function list<Id extends ListId>(
 
 /** A fresh box for each command line. Answers about other things do not make a finished preview start again. */
 const previewBox = memo(
-  ({ analysis, preview }) => [analysis?.context, preview.command, preview.field.text],
+  ({ analysis, preview }) => [analysis?.context, preview.command, preview.text],
   (context, command, text) => {
     const words = splitWords(text).map((word) => word.text);
     return {

@@ -106,13 +106,15 @@ export interface State {
   jobs: readonly { label: string; progress: string; controller: AbortController }[];
   undo: readonly Applied[];
 
-  preview: { command: GitCommand; field: Field; typing: boolean; leftOut: boolean };
+  /** `text` is what is previewed: the field's, or for a moment an earlier one if previews are slow. */
+  preview: { command: GitCommand; field: Field; text: string; typing: boolean; leftOut: boolean };
   lesson: LessonProgress | null;
 }
 
 /** What the store keeps that no view draws. */
 export interface Runtime {
   reading: Promise<void>;
+  previewTimer: ReturnType<typeof setTimeout> | undefined;
   stopWatching: (() => void) | null;
   /** Input that waits for a short piece of work to end; null when none is under way. */
   heldInput: (() => void)[] | null;

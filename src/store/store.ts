@@ -24,13 +24,13 @@ export function createAppStore(ports: Ports, size: Pick<State, 'columns' | 'rows
     commitsWalked: 0,
     jobs: [],
     undo: [],
-    preview: { command: 'push', field: fieldOf(''), typing: false, leftOut: false },
+    preview: { command: 'push', field: fieldOf(''), text: '', typing: false, leftOut: false },
     lesson: null,
   }));
   const store: Store = {
     ...api,
     ports,
-    runtime: { reading: Promise.resolve(), stopWatching: null, heldInput: null, homeUndo: [] },
+    runtime: { reading: Promise.resolve(), previewTimer: undefined, stopWatching: null, heldInput: null, homeUndo: [] },
   };
   store.subscribe(() => judgeLesson(store));
   return store;
