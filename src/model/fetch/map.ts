@@ -1,4 +1,5 @@
 import { currentBranch, mergeLinesOf } from '../branch.ts';
+import type { Setting } from '../config/config.ts';
 import type { Context } from '../context.ts';
 import { because, type Reason, Refusal } from '../reason.ts';
 import { expansions, isObjectId, refNameFault, TAGS } from '../refname.ts';
@@ -26,6 +27,8 @@ export interface FetchOrder {
   configured: Refspec[];
   /** From `--refmap`; null where that was not given. */
   refmap: Refspec[] | null;
+  /** `setting` is the remote's tagOpt, where that decides. */
+  tags: { mode: 'all' | 'none' | 'follow'; setting: Setting | undefined };
 }
 
 const causeOf = (spec: Refspec): Reason =>
@@ -126,7 +129,7 @@ export class FetchMap {
     );
     // git asks the remote to list only some prefixes, and a short merge line is not expanded for that.
     const prefixes = [
-      TAGS,
+      ...(this.order.tags.mode === 'none' ? [] : [TAGS]),
       'HEAD',
       ...own.map(({ value }) => value),
       ...configured.flatMap(({ src, pattern, negative }) =>

@@ -31,6 +31,12 @@ function pruning({ repo }: Context, line: CommandLine, remote: Remote, what: 'pr
   return (flag ?? setting)?.on ? because(rule, [], setting) : null;
 }
 
+function tagMode(line: CommandLine, { tagOpt }: Remote): FetchOrder['tags'] {
+  const flag = lastFlag(line, 'tags', 'n');
+  if (flag) return { mode: flag.name === 'tags' && flag.on ? 'all' : 'none', setting: undefined };
+  return { mode: !tagOpt ? 'follow' : tagOpt.value === '--tags' ? 'all' : 'none', setting: tagOpt };
+}
+
 function orderFetch(
   context: Context,
   line: CommandLine,
@@ -54,23 +60,22 @@ function orderFetch(
   }
   if (refmap && typed.length === 0) throw new Refusal('refmap-needs-refspec');
   requireReachable(context, remote, [url]);
-  return { place, typed, configured, refmap };
+  return { place, typed, configured, refmap, tags: tagMode(line, remote) };
 }
 
 /** Adds tags to the map, and returns those that may come in a second round. */
-function addTags(context: Context, line: CommandLine, order: FetchOrder, map: FetchMap, transfer: Transfer): Wanted[] {
+function addTags(context: Context, order: FetchOrder, map: FetchMap, transfer: Transfer): Wanted[] {
   const { place, typed, configured } = order;
-  const flag = lastFlag(line, 'tags', 'n');
-  const setting = flag ? undefined : place.remote.tagOpt;
-  const all = flag ? flag.name === 'tags' && flag.on : setting?.value === '--tags';
-  const follows = !flag && !setting && (typed.length > 0 ? typed : configured).some(({ dst }) => dst);
+  const { mode, setting } = order.tags;
+  const all = mode === 'all';
+  const follows = mode === 'follow' && (typed.length > 0 ? typed : configured).some(({ dst }) => dst);
   if ((all || follows) && place.basis !== 'live') transfer.notes.push(because('tags-unknown'));
   if (all)
     map.wanted = map.wanted.concat(
       map.select(refspecOrRefuse(context, ALL_TAGS, 'fetch'), 'not-for-merge', because('all-tags', [], setting)),
     );
   else if (!follows) {
-    const why = flag || setting ? because('no-tags', [], setting) : because('tags-need-destination');
+    const why = mode === 'none' ? because('no-tags', [], setting) : because('tags-need-destination');
     for (const { name } of place.refs.under(TAGS)) map.leftOut.push({ ref: name, why });
   }
   if (!follows) return [];
@@ -122,7 +127,7 @@ function fetchFrom(context: Context, line: CommandLine, order: FetchOrder, trans
   const map = new FetchMap(context, order);
   if (order.typed.length === 0) map.selectConfigured();
   const aside = order.typed.length > 0 ? map.selectTyped() : [];
-  const possibleTags = addTags(context, line, order, map, transfer);
+  const possibleTags = addTags(context, order, map, transfer);
   map.wanted = map.wanted.concat(aside);
   map.settle();
   for (const { dst } of isOn(line, 'update-head-ok') ? [] : map.wanted) {

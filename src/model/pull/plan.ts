@@ -66,10 +66,11 @@ function replayed(context: Context, line: CommandLine, ours: string, theirs: str
   const tracking = forkPointRef(context, line);
   const forkPoint = tracking && repo.refs.get(tracking) ? knowledge.ask('forkPoint', tracking, ours) : null;
   if (forkPoint === undefined) return null;
-  // A fork point that the new upstream still contains says nothing that the upstream does not.
-  const beyond = forkPoint && knowledge.distance(forkPoint, theirs);
-  const upstream = beyond && beyond.state === 'counted' && beyond.ahead > 0 ? forkPoint : theirs;
-  return knowledge.ask('replay', upstream, ours) ?? null;
+  const lacking = knowledge.ask('replay', theirs, ours);
+  const sinceFork = forkPoint ? knowledge.ask('replay', forkPoint, ours) : lacking;
+  // git picks what came after the fork point, and drops as empty whatever the new upstream has.
+  const own = new Set(sinceFork?.map(({ oid }) => oid));
+  return lacking && sinceFork ? lacking.filter(({ oid }) => own.has(oid)) : null;
 }
 
 /** The part of the rules that `git merge` applies, once the pull has decided not to rebase. */
