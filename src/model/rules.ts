@@ -119,6 +119,7 @@ export type PullRule =
   | 'pull-rebases'
   | 'pull-merges'
   | 'pull-ff'
+  | 'flag-overrides-ff-only'
   | 'pull-needs-work-tree'
   | 'unfinished-merge'
   | 'rebase-needs-clean-tree'

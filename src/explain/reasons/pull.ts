@@ -14,6 +14,7 @@ export const PULL: Record<PullRule, Wording> = {
   'pull-merges': (name) =>
     name === '--rebase' ? 'You asked for --no-rebase.' : `${name} is off, which says to merge.`,
   'pull-ff': (name, value) => `${name} ${FAST_FORWARD[value]}.`,
+  'flag-overrides-ff-only': () => 'That overrides pull.ff = only.',
   'pull-needs-work-tree': () => 'A pull needs files to update, and this repository has no worktree.',
   'unfinished-merge': () => 'A merge is unfinished. Commit it or abort it first.',
   'rebase-needs-clean-tree': (paths) =>
@@ -33,7 +34,8 @@ export const PULL: Record<PullRule, Wording> = {
   'cannot-fast-forward': () => 'The histories have diverged, and only a fast-forward is allowed.',
   'diverged-needs-choice': () =>
     'The histories have diverged, and nothing says how to join them. Add --rebase or --no-rebase, or set pull.rebase.',
-  'unrelated-histories': () => 'The histories have no commit in common, so git will not merge them unless told to.',
+  'unrelated-histories': () =>
+    'The histories have no commit in common, so git will not merge them. For just two, --allow-unrelated-histories overrides that.',
   'pull-needs-commits': (oid) =>
     `${shortId(oid)} is not here, so how it joins your history cannot be known until it is fetched.`,
   'pull-into-unborn': () => 'Your branch has no commits yet, so it simply starts at theirs.',

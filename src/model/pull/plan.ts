@@ -9,7 +9,7 @@ import { upstreamOf } from '../tracking.ts';
 import { type Transfer, type Update, uncounted } from '../update.ts';
 import { has } from '../version.ts';
 import { configuredFastForward, type PullSettings, pullSettings } from './settings.ts';
-import { requireNothingOverwritten, requireReadyToPull } from './work-tree.ts';
+import { nothingOverwritten, requireReadyToPull } from './work-tree.ts';
 
 export type Outcome = 'up-to-date' | 'fast-forward' | 'merge' | 'rebase' | 'refused' | 'unknown';
 
@@ -103,7 +103,14 @@ function merged(
   if (straight && ff?.value !== 'never' && (!looseTag || ff?.value === 'only'))
     return ['fast-forward', because('pull-fast-forwards')];
   if (ff?.value === 'only') throw new Refusal('cannot-fast-forward', [], ff.why.setting);
-  if (result.divergence?.base === null && !isOn(line, 'allow-unrelated-histories'))
+  const tips = [repo.head.oid ?? '', ...news];
+  // For each head, whether it is a stranger to each of the histories that are merged before it.
+  const strangers = news.map((tip, at) =>
+    tips.slice(0, at + 1).map((other) => knowledge.ask('divergence', other, tip)?.base === null),
+  );
+  // Even when told to, an octopus cannot take in a history that has nothing in common with the rest.
+  const impossible = news.length > 1 && strangers.some((row) => row.every(Boolean));
+  if (impossible || (strangers.flat().includes(true) && !isOn(line, 'allow-unrelated-histories')))
     throw new Refusal('unrelated-histories');
   return ['merge', because(news.length > 1 ? 'octopus' : 'merge-commit', [String(news.length)])];
 }
@@ -180,12 +187,12 @@ export function planPull(context: Context, line: CommandLine, transfer: Transfer
     );
     if (moved) return ['unknown', because('fetch-moves-head', [head.ref ?? ''])];
     const [outcome, reason] = conclude(context, line, settings, transfer, result);
-    const base = result.divergence?.base?.oid ?? '';
-    if (
-      (result.divergence || !head.oid) &&
-      (outcome === 'fast-forward' || outcome === 'merge' || outcome === 'rebase')
-    ) {
-      for (const each of heads) requireNothingOverwritten(context, line, outcome, rebasing, [base, commitOf(each)]);
+    if (outcome === 'fast-forward' || outcome === 'merge' || outcome === 'rebase') {
+      for (const theirs of heads.map(commitOf)) {
+        const parting = head.oid ? context.knowledge.ask('divergence', head.oid, theirs) : { base: null };
+        const safe = parting && nothingOverwritten(context, line, outcome, rebasing, [parting.base?.oid ?? '', theirs]);
+        if (safe === false) return ['unknown', because('pull-needs-commits', [theirs])];
+      }
     }
     return [outcome, reason];
   });

@@ -46,7 +46,7 @@ export function pullSettings(repo: Repository, line: CommandLine): PullSettings 
     ff = { value, why: because('pull-ff', [`--${flag.on ? '' : 'no-'}${flag.name}`, value]) };
   } else if (ff?.value === 'only' && lastFlag(line, 'rebase')) {
     // Asking for a merge or rebase on the command line overrides pull.ff=only.
-    ff = { value: 'allowed', why: because('pull-ff', ['--rebase or --no-rebase', 'allowed']) };
+    ff = { value: 'allowed', why: because('flag-overrides-ff-only', [], ff.why.setting) };
   }
   return { rebase: rebaseOf(repo, line), ff };
 }

@@ -21,22 +21,26 @@ export function requireReadyToPull(context: Context, line: CommandLine, rebasing
   }
 }
 
-/** Stops where bringing in the changes from `base` to `theirs` would write over uncommitted work. */
-export function requireNothingOverwritten(
+/**
+ * Stops where bringing in the changes from `base` to `theirs` would write over uncommitted work.
+ * False where there is such work, but the changes are not here to tell by.
+ */
+export function nothingOverwritten(
   context: Context,
   line: CommandLine,
   step: 'fast-forward' | 'merge' | 'rebase',
   rebasing: boolean,
   [base, theirs]: [string, string],
-): void {
+): boolean {
   const changes = context.knowledge.ask('workTree');
-  if (!changes) return;
+  if (!changes) return true;
   const stashed = rebasing || stashes(context, line, 'merge');
   if (step === 'merge' && !stashed && changes.staged.length > 0)
     throw new Refusal('merge-needs-clean-index', [few(changes.staged)]);
   const atRisk = [...changes.untracked, ...(stashed ? [] : [...changes.staged, ...changes.unstaged])];
-  if (atRisk.length === 0) return;
+  if (atRisk.length === 0) return true;
   const incoming = new Set(context.knowledge.ask('changedPaths', base, theirs));
   const overwritten = [...new Set(atRisk)].filter((path) => incoming.has(path));
   if (overwritten.length > 0) throw new Refusal('would-overwrite', [few(overwritten)]);
+  return context.knowledge.failure('changedPaths', base, theirs) === undefined;
 }
