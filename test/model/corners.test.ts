@@ -1,0 +1,72 @@
+/* Rules of git that few drawn cases reach. Each preview is compared with the real command. */
+import { expect } from 'vitest';
+import { isBadNews } from '../../src/model/preview.ts';
+import { expectAgreement } from '../support/baseline.ts';
+import { test } from '../support/fixtures.ts';
+
+const SECOND_URL = 'git clone -q --bare ../server.git ../second.git; git remote set-url --add origin ../second.git';
+const ON_SERVER = 'git -C ../server.git';
+const stranger = (name: string) => `git branch ${name} $(git commit-tree -m ${name} $(git mktree </dev/null))`;
+
+test.for<[string, string, string]>([
+  [
+    'a later false does not turn autoSetupRemote off',
+    'git checkout -qb new; git config push.autoSetupRemote true; git config --add push.autoSetupRemote false',
+    'push',
+  ],
+  [
+    'a name that fails at one URL does not stop the next',
+    `${SECOND_URL}; git -C ../second.git branch only`,
+    'push origin :only',
+  ],
+  [
+    'the second URL sees the tracking refs that the first left',
+    SECOND_URL,
+    'push origin main:new refs/remotes/origin/n*:refs/seen/n*',
+  ],
+  ['one new ref can stand in the way of the next', 'true', 'push origin main:a main:a/b'],
+  ['a followed tag can collide with a typed destination', `${ON_SERVER} tag v1 main`, 'fetch origin main:tags/v1'],
+  [
+    'a short merge line is found only among the refs that the remote is asked for',
+    'git config --unset remote.origin.fetch; git config branch.main.merge dev',
+    'pull',
+  ],
+  [
+    'an annotated tag cannot start an unborn branch',
+    `${ON_SERVER} tag -am tag v1 main; git checkout -q --orphan new; git rm -qrf .`,
+    'pull origin v1',
+  ],
+  [
+    'an untracked file stops a pull into an unborn branch',
+    'git checkout -q --orphan new; git rm -qr --cached .; echo mine > first',
+    'pull origin main',
+  ],
+  ['an unrelated head stops a merge, though it is not the first', stranger('x'), 'pull --no-rebase . dev x'],
+  [
+    'an octopus cannot take in an unrelated head',
+    `${stranger('x')}; ${stranger('y')}`,
+    'pull --no-rebase --allow-unrelated-histories . x y',
+  ],
+])('%s', async ([, setUp, command], { work }) => {
+  expect(work.spawn('sh', ['-ec', setUp]).status).toBe(0);
+  const [verb, ...words] = command.split(' ');
+  const preview = await work.preview(verb as 'push', words);
+  const ran = work.tryGit(verb, ...(verb === 'push' ? ['--porcelain'] : []), ...words);
+  expect(isBadNews(preview), ran.stderr).toBe(ran.status !== 0);
+  if (verb !== 'push') return;
+  const sent = [...ran.stdout.matchAll(/^[*-]\t.*:(.*?)\t/gm)].map(([, dst]) => dst);
+  expect(
+    preview.updates.filter(({ result }) => result === 'create' || result === 'delete').map(({ dst }) => dst),
+  ).toEqual(sent);
+  expect(sent.length).toBeGreaterThan(0);
+});
+
+test('a default remote with no url stops a push, but not @{push}', async ({ work, server }) => {
+  work.git('config', '--unset', 'remote.origin.url');
+  work.git('branch', '--unset-upstream');
+  work.set(`remote.origin.pushurl=${server.path}`, 'push.default=current');
+  expect((await expectAgreement(work, { check: true })).branch('main')).toMatchObject({
+    push: { ahead: 0 },
+    destinations: [],
+  });
+});
