@@ -36,3 +36,14 @@ test('a secret is masked before a line is cut or wrapped', () => {
   for (let width = 4; width < 50; width++)
     expect([fit(url, width, 'middle'), ...wrap(url, width)].map(textOf).join('')).not.toMatch(/hun|r2/);
 });
+
+test('a name cannot pass for another by an invisible character, and emoji stay whole', () => {
+  const shown = (name: string) => textOf(fit(line(name), 40)).trimEnd();
+  expect(['ma\u00adin', 'main\u3164', '\u2060main', 'main\u{1d173}'].map(shown)).toEqual([
+    'ma\\xadin',
+    'main\\u3164',
+    '\\u2060main',
+    'main\\u{1d173}',
+  ]);
+  for (const name of ['👩‍💻', '❤️', 'می\u200cخواهم']) expect(shown(name)).toBe(name);
+});
