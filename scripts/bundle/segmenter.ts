@@ -17,8 +17,12 @@ function segmentsOf(input: string): Intl.Segments {
 class LazySegmenter {
   segment(input: string): Iterable<Segment> & Pick<Intl.Segments, 'containing'> {
     if (!isNarrow(input.replaceAll('\x1b', '').replaceAll('\n', ''))) return segmentsOf(input);
-    const segments = input.split('').map((segment, index) => ({ segment, index, input }));
-    return Object.assign(segments, { containing: (at?: number) => segmentsOf(input).containing(at) });
+    return {
+      *[Symbol.iterator](): Iterator<Segment> {
+        for (let index = 0; index < input.length; index++) yield { segment: input.charAt(index), index, input };
+      },
+      containing: (at?: number) => segmentsOf(input).containing(at),
+    };
   }
 }
 

@@ -1,0 +1,91 @@
+/* Each stand-in of the bundle must give what the code that it replaces gives. */
+import xterm from '@xterm/headless';
+import fc from 'fast-check';
+import stringWidth from 'string-width';
+import { expect, test } from 'vitest';
+import InkOutput from '../../node_modules/ink/build/output.js';
+import inkSanitize from '../../node_modules/ink/build/sanitize-ansi.js';
+import Output from '../../scripts/bundle/ink-output.ts';
+import sanitize from '../../scripts/bundle/ink-sanitize.ts';
+import { remembered } from '../../scripts/bundle/remember.ts';
+import { 'Intl.Segmenter' as LazySegmenter } from '../../scripts/bundle/segmenter.ts';
+import quickWidth from '../../scripts/bundle/string-width.ts';
+import { configureDisplay, paint } from '../../src/text/display.ts';
+import { shorten } from '../../src/text/layout.ts';
+import { runs } from '../support/properties.ts';
+
+configureDisplay({}, true, { ascii: false, showSecrets: false });
+
+const text = fc
+  .array(fc.constantFrom('a', 'word', ' ', '機能', 'e\u0301', '│', '→', '\x1b[2J', '\u00ad', '\u3164', '\u2060'), {
+    maxLength: 5,
+  })
+  .map((parts) => parts.join(''));
+const tone = fc.constantFrom('plain', 'dim', 'strong', 'accent', 'bad', 'inverse', 'focus');
+const spans = fc.array(fc.record({ text, tone }), { maxLength: 4 });
+const painted = spans.map((raw) => paint(shorten(raw, 100)));
+
+const SIZE = { width: 60, height: 5 };
+const PANE_WIDTH = 20;
+
+/** Each cell of a terminal that was sent the frame, with its looks. */
+async function cellsOf({ output }) {
+  const terminal = new xterm.Terminal({
+    cols: SIZE.width,
+    rows: SIZE.height,
+    convertEol: true,
+    allowProposedApi: true,
+  });
+  await new Promise((resolve) => terminal.write(output, resolve));
+  return Array.from({ length: SIZE.width * SIZE.height }, (_, at) => {
+    const cell = terminal.buffer.active.getLine(Math.floor(at / SIZE.width)).getCell(at % SIZE.width);
+    return [cell.getChars() || ' ', cell.getFgColor(), !cell.isBold(), !cell.isDim(), !cell.isInverse()].join();
+  });
+}
+
+test("panes side by side reach the terminal as they do through Ink's own Output", async () => {
+  const pane = fc.record({ y: fc.nat(SIZE.height), lines: fc.array(spans, { maxLength: 4 }) });
+  const places = fc.shuffledSubarray([0, PANE_WIDTH, 2 * PANE_WIDTH]);
+  const property = fc.asyncProperty(places, fc.tuple(pane, pane, pane), async (lefts, panes) => {
+    const [ours, theirs] = [new Output(SIZE), new InkOutput(SIZE)].map((output) => {
+      for (const [index, x] of lefts.entries()) {
+        const { y, lines } = panes[index];
+        output.write(x, y, lines.map((raw) => paint(shorten(raw, PANE_WIDTH))).join('\n'), { transformers: [] });
+      }
+      return output.get();
+    });
+    expect(ours.height).toBe(theirs.height);
+    expect(await cellsOf(ours)).toEqual(await cellsOf(theirs));
+  });
+  await fc.assert(property, runs(150));
+});
+
+test('checking escape sequences line by line lets through no more than Ink does', () => {
+  const lines = fc.array(fc.oneof(painted, text), { maxLength: 4 }).map((each) => each.join('\n'));
+  fc.assert(
+    fc.property(lines, (raw) => sanitize(raw) === inkSanitize(raw)),
+    runs(500, 10),
+  );
+});
+
+test('the short cuts for narrow text measure and split it as the libraries do', () => {
+  const property = fc.property(painted, (shown) => {
+    const split = (Segmenter) => Array.from(new Segmenter().segment(shown), ({ segment, index }) => [segment, index]);
+    expect(quickWidth(shown)).toBe(stringWidth(shown));
+    expect(split(LazySegmenter)).toEqual(split(Intl.Segmenter));
+  });
+  fc.assert(property, runs(500, 10));
+});
+
+test('a line in use stays remembered, and one out of use is let go', () => {
+  const worked: string[] = [];
+  const lengthOf = remembered((line) => {
+    worked.push(line);
+    return line.length;
+  });
+  lengthOf('once');
+  for (let frame = 0; frame < 5000; frame++)
+    expect([lengthOf('steady'), lengthOf(`${frame}`)]).toEqual([6, `${frame}`.length]);
+  lengthOf('once');
+  expect(worked.filter((line) => !/\d/.test(line))).toEqual(['once', 'steady', 'once']);
+});
