@@ -92,42 +92,89 @@ function changeList(start: Repository, change: ConfigChange & { kind: 'list' }):
     else if (!entry || (surplus < 0 && wantedLater)) repo = insert(repo, change, index, value);
     else repo = atEntry(repo, entry, (file, assignment) => withValue(file, assignment, value));
   }
-  if (!sameValues(entriesInForce(repo, change), values)) throw unsafe();
   return repo;
 }
 
+const winnerOf = (repo: Repository, key: string): Entry | undefined => repo.config.raw(canonicalKey(key)).at(-1);
+
 function changeValue(repo: Repository, { key, value }: ConfigChange & { kind: 'value' }): Repository {
-  const winner = repo.config.raw(canonicalKey(key)).at(-1);
+  const winner = winnerOf(repo, key);
   const local = localConfigPath(repo);
-  const wins = (changed: Repository): boolean => changed.config.raw(canonicalKey(key)).at(-1)?.value === value;
-  const inPlace = winner && (outranksLocal(repo, winner) || winner.origin?.file === local);
-  const changed = inPlace
+  return winner && (outranksLocal(repo, winner) || winner.origin?.file === local)
     ? atEntry(repo, winner, (file, assignment) => withValue(file, assignment, value))
     : rewrite(repo, local, (file) => withAppended(file, key, value));
-  if (!wins(changed)) throw unsafe();
-  return changed;
+}
+
+type KeyChange = Exclude<ConfigChange, { kind: 'section' }>;
+
+/** Whatever the syntax around the edits, each key must read as asked, and no other in a touched file differently. */
+function verified(before: Repository, after: Repository, changes: readonly KeyChange[]): Repository {
+  const holds = (change: KeyChange): boolean =>
+    change.kind === 'list'
+      ? sameValues(entriesInForce(after, change), change.values)
+      : winnerOf(after, change.key)?.value === change.value;
+  if (!changes.every(holds)) throw unsafe();
+  const keys = new Set(changes.map(({ key }) => canonicalKey(key)));
+  const others = (file: ConfigFile | null | undefined): string =>
+    JSON.stringify(file?.assignments.filter(({ key }) => !keys.has(key)).map(({ key, value }) => [key, value]) ?? []);
+  for (const [path, file] of before.config.files) {
+    const now = after.config.files.get(path);
+    if (now && now.bytes !== file?.bytes && others(now) !== others(file)) throw unsafe();
+  }
+  return after;
 }
 
 function applyChange(repo: Repository, change: ConfigChange): Repository {
   if (change.kind === 'section')
     return rewrite(repo, localConfigPath(repo), (file) => withSectionRenamed(file, change.from, change.to));
-  const changed = change.kind === 'list' ? changeList(repo, change) : changeValue(repo, change);
-  // Whatever the syntax around the edit, no other key in a touched file may read differently.
-  const others = (file: ConfigFile | null | undefined): string =>
-    JSON.stringify(
-      file?.assignments.filter(({ key }) => key !== canonicalKey(change.key)).map(({ key, value }) => [key, value]) ??
-        [],
-    );
-  for (const [path, file] of repo.config.files) {
-    const now = changed.config.files.get(path);
-    if (now && now.bytes !== file?.bytes && others(now) !== others(file)) throw unsafe();
+  return verified(repo, change.kind === 'list' ? changeList(repo, change) : changeValue(repo, change), [change]);
+}
+
+/** The lines that a change alters or removes, if it needs nothing else and all are in the repository's own file. */
+function ownLinesOf(repo: Repository, change: KeyChange): Assignment[] | null {
+  if (change.kind === 'list' && change.values.length > 0) return null;
+  const entries = change.kind === 'list' ? entriesInForce(repo, change) : [winnerOf(repo, change.key)];
+  const own = entries.flatMap((entry) => (entry?.origin?.file === localConfigPath(repo) && entry.assignment) || []);
+  return own.length === entries.length ? own : null;
+}
+
+/** Makes such changes in one pass. It goes from the end of the file, so that the spans still to come stay true. */
+function applyTogether(repo: Repository, run: ReadonlyMap<string, KeyChange>): Repository {
+  const changes = [...run.values()];
+  const lines = changes
+    .flatMap((change) => (ownLinesOf(repo, change) ?? []).map((assignment) => ({ change, assignment })))
+    .sort((a, b) => b.assignment.start - a.assignment.start);
+  if (lines.length === 0) return repo;
+  const after = rewrite(repo, localConfigPath(repo), (file) =>
+    lines.reduce(
+      (bytes, { change, assignment }) =>
+        change.kind === 'value'
+          ? withValue({ ...file, bytes }, assignment, change.value)
+          : without({ ...file, bytes }, assignment),
+      file.bytes,
+    ),
+  );
+  return verified(repo, after, changes);
+}
+
+/** A rename or a removal has changes for every branch. Reading the config again after each would take quadratic time. */
+function applyChanges(start: Repository, changes: readonly ConfigChange[]): Repository {
+  let repo = start;
+  const run = new Map<string, KeyChange>();
+  for (const change of changes) {
+    if (change.kind !== 'section' && !run.has(canonicalKey(change.key)) && ownLinesOf(repo, change)) {
+      run.set(canonicalKey(change.key), change);
+      continue;
+    }
+    repo = applyChange(applyTogether(repo, run), change);
+    run.clear();
   }
-  return changed;
+  return applyTogether(repo, run);
 }
 
 /** Throws a Problem if the edit cannot be made as asked. */
 export function planEdit(before: Repository, recipe: Recipe): Plan {
-  const changed = recipe.config.reduce(applyChange, before);
+  const changed = applyChanges(before, recipe.config);
   const files: FileChange[] = [...before.config.files].flatMap(([path, file]) => {
     const after = changed.configSources.read(path);
     return after === (file?.bytes ?? null) ? [] : [{ path, before: file?.bytes ?? null, after }];
