@@ -5,10 +5,11 @@ import { parseFetchHead } from '../model/fetch-head.ts';
 import type { BranchState, RemoteState, Tracking } from '../model/overview.ts';
 import { shortName } from '../model/refname.ts';
 import type { Remote } from '../model/remote.ts';
-import { type BranchClass, classify, rememberedRefs } from '../model/remote-refs.ts';
+import { type BranchClass, classify, type RemoteBranch, rememberedRefs } from '../model/remote-refs.ts';
 import type { Repository } from '../model/repository.ts';
 import { maskProxy } from '../model/secrets.ts';
 import { table } from '../text/layout.ts';
+import { atMost, MOST_LISTED } from '../text/listing.ts';
 import { accent, BLANK, bad, dim, good, type Line, line, plain, type Span, section, warn } from '../text/span.ts';
 import { forkDrawing, sidesOf } from './history.ts';
 import { ago, sourceOf } from './places.ts';
@@ -19,8 +20,6 @@ import { type RefspecRow, urlRows, urlRowText } from './remote-rows.ts';
 import { checkErrors, distanceWords, remoteAge, statusWord } from './status.ts';
 import { rewriteSentence, urlSentence } from './url.ts';
 import { destinationSentence, pushRefCaveat, whyRefspec } from './why.ts';
-
-const MOST_LISTED = 2000;
 
 export function shownValue({ key, value, bare }: Entry): string {
   return bare ? 'true' : key.endsWith('proxy') ? maskProxy(value) : value;
@@ -55,10 +54,17 @@ const CLASSES: Record<BranchClass, [(text: string) => Span, string]> = {
 
 export function remoteBranchLines(repo: Repository, { remote, listing }: RemoteState, most = MOST_LISTED): Line[] {
   const branches = classify(repo, remote, listing?.ok ? listing.refs : rememberedRefs(repo, remote).refs);
-  const rows = branches
-    .slice(0, most)
-    .map(({ ref, state }) => [line(shortName(ref)), line(CLASSES[state][0](state)), line(dim(CLASSES[state][1]))]);
-  return [...table(rows), ...(branches.length > most ? [line(dim(`  and ${branches.length - most} more`))] : [])];
+  const cells = ({ ref, state }: RemoteBranch): Line[] => [
+    line(shortName(ref)),
+    line(CLASSES[state][0](state)),
+    line(dim(CLASSES[state][1])),
+  ];
+  return atMost(
+    branches,
+    most,
+    (kept) => table(kept.map(cells)),
+    ({ state }) => state === 'tracked',
+  );
 }
 
 export function urlDetails({ repo }: Context, remote: Remote): Line[] {
@@ -182,19 +188,19 @@ export function fetchHeadDetails({ fetchHead }: Repository, now: number): Line[]
   const entries = parseFetchHead(fetchHead?.text ?? '');
   if (!fetchHead || entries.length === 0)
     return [line('FETCH_HEAD is missing or empty. A clone writes none, and a fetch that fails empties it.')];
-  const rows = entries
-    .slice(0, MOST_LISTED)
-    .map(({ oid, forMerge, what, from }) => [
-      line(dim(shortId(oid))),
-      line(forMerge ? good('for merge') : dim('not for merge')),
-      line(what || 'HEAD'),
-      line(dim(from)),
-    ]);
-  const rest = entries.length > MOST_LISTED ? [line(dim(`  and ${entries.length - MOST_LISTED} more`))] : [];
+  const rows = atMost(entries, MOST_LISTED, (kept) =>
+    table(
+      kept.map(({ oid, forMerge, what, from }) => [
+        line(dim(shortId(oid))),
+        line(forMerge ? good('for merge') : dim('not for merge')),
+        line(what || 'HEAD'),
+        line(dim(from)),
+      ]),
+    ),
+  );
   return [
     line(`What the last fetch brought, ${ago(fetchHead.at, now)}. A pull integrates the lines marked for merge.`),
     BLANK,
-    ...table(rows),
-    ...rest,
+    ...rows,
   ];
 }

@@ -5,6 +5,7 @@ import type { Repository } from '../model/repository.ts';
 import { commandText } from '../model/shell.ts';
 import type { Result, Update } from '../model/update.ts';
 import { table } from '../text/layout.ts';
+import { atMost } from '../text/listing.ts';
 import { BLANK, bad, dim, good, type Line, line, type Span, section, strong, textOf, warn } from '../text/span.ts';
 import { commitLines, fastForwardDrawing, forkDrawing, mergeDrawing, rebaseDrawing } from './history.ts';
 import { ageOf } from './places.ts';
@@ -127,21 +128,41 @@ export function pullStory(
   };
 }
 
-/** The whole preview as text, with nothing cut. */
-export function previewReport(repo: Repository, preview: Preview, now: number, withLeftOut: boolean): Line[] {
-  const story = preview.integration && pullStory(repo, preview.integration);
-  const rows = table(
-    [
-      UPDATE_HEADINGS.map((heading) => line(dim(heading))),
-      ...preview.updates.map((update) => updateCells(preview, update)),
-    ].map((cells) => cells.slice(0, -1)),
+/** The rows as a table, each with its reason unless it is up to date. */
+function explainedRows(repo: Repository, preview: Preview, updates: readonly Update[]): Line[] {
+  if (updates.length === 0) return [line('  None.')];
+  const [heading = BLANK, ...rows] = table(
+    [UPDATE_HEADINGS.map((name) => line(dim(name))), ...updates.map((update) => updateCells(preview, update))].map(
+      (cells) => cells.slice(0, -1),
+    ),
   );
-  const explained = preview.updates.flatMap(({ result, verdict, cause }, index) => [
-    rows[index + 1] ?? BLANK,
+  const explained = updates.flatMap(({ result, verdict, cause }, index) => [
+    rows[index] ?? BLANK,
     ...(result === 'up-to-date'
       ? []
       : [line(dim(`    ${textOf(prose(repo, [verdict, !preview.why.includes(cause) ? cause : null]))}`))]),
   ]);
+  return [heading, ...explained];
+}
+
+/** The whole preview as text, with no line cut, and up to `most` rows in each list. */
+export function previewReport(
+  repo: Repository,
+  preview: Preview,
+  now: number,
+  withLeftOut: boolean,
+  most = Number.POSITIVE_INFINITY,
+): Line[] {
+  const story = preview.integration && pullStory(repo, preview.integration);
+  const rows = atMost(
+    preview.updates,
+    most,
+    (kept) => explainedRows(repo, preview, kept),
+    ({ result }) => result === 'up-to-date',
+  );
+  const leftOut = atMost(withLeftOut ? preview.leftOut : [], most, (kept) =>
+    table(kept.map(({ ref, why }) => [line(ref), cite(repo, why)])),
+  );
   const alerts = alertLines(repo, preview);
   return [
     line(strong(previewCommand(preview))),
@@ -149,12 +170,8 @@ export function previewReport(repo: Repository, preview: Preview, now: number, w
     BLANK,
     ...(alerts.length > 0 ? [...alerts, BLANK] : []),
     ...section('Why', chain(repo, preview.why)),
-    ...(preview.refused
-      ? []
-      : section('Refs', explained.length > 0 ? [rows[0] ?? BLANK, ...explained] : [line('  None.')])),
-    ...(withLeftOut
-      ? section('Left out', table(preview.leftOut.map(({ ref, why }) => [line(ref), cite(repo, why)])))
-      : []),
+    ...(preview.refused ? [] : section('Refs', rows)),
+    ...section('Left out', leftOut),
     ...(story
       ? [
           ...section('Then', [line('  ', story.summary)]),

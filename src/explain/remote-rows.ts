@@ -86,6 +86,7 @@ function matchNote({ repo }: Context, remote: Remote, spec: Refspec): string {
   }
   if (!spec.dst) return 'not stored';
   if (!spec.pattern) return counted(Number(repo.refs.get(localNameOf(spec.dst)) !== undefined));
+  if (spec.dst.endsWith('*')) return counted(repo.refs.count(fixedPrefix(spec.dst)));
   return counted(
     repo.refs.under(fixedPrefix(spec.dst)).filter(({ name, target }) => !target && backward(spec, name)).length,
   );

@@ -8,6 +8,7 @@ import type { RefChange } from '../model/refs.ts';
 import type { Remote } from '../model/remote.ts';
 import { maskProxy } from '../model/secrets.ts';
 import { table } from '../text/layout.ts';
+import { atMost } from '../text/listing.ts';
 import { BLANK, bad, dim, good, type Line, line, plural, section, textOf, warn } from '../text/span.ts';
 import { pathOf } from './places.ts';
 import { shortId } from './reasons/wording.ts';
@@ -35,13 +36,10 @@ function changedLines({ before, after }: FileChange): Line[] {
   return lines;
 }
 
-function refLines(changes: readonly RefChange[]): Line[] {
-  const lines = changes.slice(0, MOST_REFS_LISTED).map(({ name, before, after }) => {
-    const ref = after ?? before;
-    const value = dim(`  ${ref?.target ? `→ ${ref.target}` : shortId(ref?.oid ?? '')}`);
-    return line(after ? good(`  + ${name}`) : bad(`  - ${name}`), value);
-  });
-  return changes.length > lines.length ? [...lines, line(dim(`    and ${changes.length - lines.length} more`))] : lines;
+function refLine({ name, before, after }: RefChange): Line {
+  const ref = after ?? before;
+  const value = dim(`  ${ref?.target ? `→ ${ref.target}` : shortId(ref?.oid ?? '')}`);
+  return line(after ? good(`  + ${name}`) : bad(`  - ${name}`), value);
 }
 
 function urlEffects(before: Overview, after: Overview): Line[] {
@@ -123,7 +121,10 @@ export function reviewOf(context: Context, plan: Plan, offer: readonly Line[]): 
     ...urlEffects(before, after),
     ...files.flatMap((file) => section(pathOf(repo, file.path), changedLines(file))),
     ...(recipe.removesFile ? section(pathOf(repo, recipe.removesFile), [line(bad('  - the whole file'))]) : []),
-    ...section('Refs', refLines(recipe.refs ?? [])),
+    ...section(
+      'Refs',
+      atMost(recipe.refs ?? [], MOST_REFS_LISTED, (kept) => kept.map(refLine)),
+    ),
     ...section(
       'The same in git',
       commandsOf(repo, recipe).map((command) => line(dim('  $ '), command)),

@@ -4,6 +4,7 @@ import type { Context } from '../model/context.ts';
 import type { BranchState, RemoteState } from '../model/overview.ts';
 import type { Destination } from '../model/push/destinations.ts';
 import { HEADS, shortName } from '../model/refname.ts';
+import { firstUnder } from '../model/refs.ts';
 import { backward, fixedPrefix, type Refspec } from '../model/refspec.ts';
 import type { Remote } from '../model/remote.ts';
 import type { Repository } from '../model/repository.ts';
@@ -76,7 +77,7 @@ export function whyUrl({ repo }: Context, remote: Remote, { direction, index, ur
 /** A mapping that the refspec makes in this repository. */
 function refspecExample({ refs }: Repository, spec: Refspec): string | null {
   if (spec.direction !== 'fetch' || !spec.pattern || !spec.dst) return null;
-  const local = refs.under(fixedPrefix(spec.dst)).find(({ name, target }) => !target && backward(spec, name));
+  const local = firstUnder(refs, fixedPrefix(spec.dst), ({ name, target }) => !target && backward(spec, name));
   return local ? `So their ${backward(spec, local.name)?.replace(HEADS, '')} is your ${shortName(local.name)}.` : null;
 }
 

@@ -19,6 +19,10 @@ export interface RefTable {
   get(name: string): Ref | undefined;
   /** The refs whose names start with the prefix, sorted. */
   under(prefix: string): readonly Ref[];
+  /** The refs from a name on, sorted. Only those that are taken are read. */
+  from(name: string): Iterable<Ref>;
+  /** How many refs under the prefix are not symbolic, without reading each. */
+  count(prefix: string): number;
 }
 
 /** The index of the first ref whose name is not before `name`. */
@@ -32,14 +36,40 @@ function lowerBound(sorted: readonly Ref[], name: string): number {
   return low;
 }
 
+const countDirect = (refs: readonly Ref[]): number => refs.reduce((sum, { target }) => (target ? sum : sum + 1), 0);
+
+/** `list` is called only once more than single refs are asked for. */
+export function lazyRefTable(get: RefTable['get'], list: () => Ref[]): RefTable {
+  let listed: RefTable | undefined;
+  const table = (): RefTable => {
+    listed ??= refTable(list());
+    return listed;
+  };
+  return {
+    get,
+    under: (prefix) => table().under(prefix),
+    from: (name) => table().from(name),
+    count: (prefix) => table().count(prefix),
+  };
+}
+
 export function refTable(refs: readonly Ref[]): RefTable {
   const sorted = refs.toSorted(byName);
+  const under = (prefix: string): Ref[] =>
+    sorted.slice(lowerBound(sorted, prefix), lowerBound(sorted, `${prefix}\uffff`));
+  let last = 0;
   return {
     get(name) {
-      const ref = sorted[lowerBound(sorted, name)];
+      // Passes over many refs ask for them in order.
+      if (sorted[last]?.name !== name && sorted[++last]?.name !== name) last = lowerBound(sorted, name);
+      const ref = sorted[last];
       return ref?.name === name ? ref : undefined;
     },
-    under: (prefix) => sorted.slice(lowerBound(sorted, prefix), lowerBound(sorted, `${prefix}\uffff`)),
+    under,
+    *from(name) {
+      for (let index = lowerBound(sorted, name), ref = sorted[index]; ref; ref = sorted[++index]) yield ref;
+    },
+    count: (prefix) => countDirect(under(prefix)),
   };
 }
 
@@ -47,12 +77,13 @@ export function refTable(refs: readonly Ref[]): RefTable {
 export function overlay(base: RefTable, changes: ReadonlyMap<string, Ref | null>): RefTable {
   if (changes.size === 0) return base;
   const added = refTable([...changes.values()].filter((ref) => ref !== null));
-  const changedNames = [...changes.keys()];
+  // Only its names matter: the deleted have no id.
+  const changed = refTable([...changes.keys()].map((name) => ({ name, oid: '' })));
   const known = new Map<string, readonly Ref[]>();
   return {
     get: (name) => (changes.has(name) ? (changes.get(name) ?? undefined) : base.get(name)),
     under(prefix) {
-      if (!changedNames.some((name) => name.startsWith(prefix))) return base.under(prefix);
+      if (!firstUnder(changed, prefix)) return base.under(prefix);
       const merged =
         known.get(prefix) ??
         base
@@ -63,7 +94,49 @@ export function overlay(base: RefTable, changes: ReadonlyMap<string, Ref | null>
       known.set(prefix, merged);
       return merged;
     },
+    *from(name) {
+      const fresh = added.from(name)[Symbol.iterator]();
+      let next = fresh.next();
+      for (const ref of base.from(name)) {
+        for (; !next.done && next.value.name < ref.name; next = fresh.next()) yield next.value;
+        if (!changes.has(ref.name)) yield ref;
+      }
+      for (; !next.done; next = fresh.next()) yield next.value;
+    },
+    count: (prefix) =>
+      base.count(prefix) -
+      countDirect(changed.under(prefix).flatMap(({ name }) => base.get(name) ?? [])) +
+      added.count(prefix),
   };
+}
+
+/** The first ref under the prefix that is wanted. */
+export function firstUnder(
+  refs: RefTable,
+  prefix: string,
+  wanted: (ref: Ref) => unknown = () => true,
+): Ref | undefined {
+  for (const ref of refs.from(prefix)) {
+    if (!ref.name.startsWith(prefix)) break;
+    if (wanted(ref)) return ref;
+  }
+  return undefined;
+}
+
+/** The refs under the prefix that are in none of the folders, each given with its last slash. Those are not read. */
+export function underExcept(refs: RefTable, prefix: string, folders: readonly string[]): Ref[] {
+  const found: Ref[] = [];
+  let start = prefix;
+  for (const folder of [...folders.toSorted(), `${prefix}\uffff`]) {
+    for (const ref of refs.from(start)) {
+      if (ref.name >= folder || !ref.name.startsWith(prefix)) break;
+      found.push(ref);
+    }
+    // "0" is the character after "/".
+    const end = `${folder.slice(0, -1)}0`;
+    if (end > start) start = end;
+  }
+  return found;
 }
 
 /** Every ref that a short name could mean, best first. */
@@ -76,5 +149,5 @@ export function refInTheWay(refs: RefTable, name: string): string | null {
   for (let slash = name.indexOf('/', 'refs/'.length); slash > 0; slash = name.indexOf('/', slash + 1)) {
     if (refs.get(name.slice(0, slash))) return name.slice(0, slash);
   }
-  return refs.under(`${name}/`)[0]?.name ?? null;
+  return firstUnder(refs, `${name}/`)?.name ?? null;
 }

@@ -2,7 +2,7 @@ import type { Context } from './context.ts';
 import { lastFetchOf } from './fetch-head.ts';
 import { type Endpoint, endpointOf } from './live.ts';
 import { HEADS, REMOTES } from './refname.ts';
-import { overlay, type Ref, type RefTable, refTable } from './refs.ts';
+import { lazyRefTable, overlay, type Ref, type RefTable, refTable } from './refs.ts';
 import { backward, type Direction, excludedBy, fixedPrefix, forward, localNameOf, type Refspec } from './refspec.ts';
 import type { Remote, RemoteUrl } from './remote.ts';
 import type { Repository } from './repository.ts';
@@ -51,8 +51,7 @@ export function rememberedRefs(repo: Repository, remote: Remote): Pick<RemoteRef
     const target = specs.map((spec) => backward(spec, head.target ?? '')).find((source) => source !== null);
     return { name, oid: head.oid, target };
   };
-  let listed: RefTable | undefined;
-  const list = (): RefTable => {
+  const list = (): Ref[] => {
     const found = new Map<string, Ref>();
     for (const spec of specs) {
       for (const { name: local, oid, target } of repo.refs.under(fixedPrefix(spec.dst ?? ''))) {
@@ -60,16 +59,10 @@ export function rememberedRefs(repo: Repository, remote: Remote): Pick<RemoteRef
         if (name !== null && !found.has(name)) found.set(name, { name, oid });
       }
     }
-    return refTable([...found.values()]);
+    return [...found.values()];
   };
   return {
-    refs: {
-      get,
-      under(prefix) {
-        listed ??= list();
-        return listed.under(prefix);
-      },
-    },
+    refs: lazyRefTable(get, list),
     knows: (name) =>
       get(name) !== undefined ||
       (specs.some((spec) => forward(spec, name) !== null) && !excludedBy(remote.fetch, name)),

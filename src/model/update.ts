@@ -62,6 +62,16 @@ export function verdict(result: Result, why: Reason, distance: Distance | null =
   return { result, verdict: why, distance };
 }
 
+/** Field by field, since a spread makes each of what may be 100,000 rows several times as large and as slow. */
+export function updateOf(
+  { result, verdict: why, distance }: Verdict,
+  { place, src, dst, oldOid, newOid, forMerge, cause }: Omit<Update, keyof Verdict>,
+): Update {
+  return { result, verdict: why, distance, place, src, dst, oldOid, newOid, forMerge, cause };
+}
+
+export const LEVEL = verdict('up-to-date', because('same-commit'));
+
 /** The verdict where counts could not be had, other than for a missing commit. */
 export function uncounted(distance: Distance): Verdict {
   return verdict(

@@ -15,11 +15,15 @@ export interface PackedRefs {
 }
 
 const WORTH_KEEPING = 100;
-const [NEWLINE, PEELED] = [0x0a, 0x5e];
+const [NEWLINE, SPACE, PEELED] = [0x0a, 0x20, 0x5e];
+const IS_HEX = Uint8Array.from({ length: 256 }, (_, byte) => Number(/[0-9a-f]/i.test(String.fromCharCode(byte))));
+/** Sorts after every byte. */
+const LAST = '\u0100';
 
 /** A sorted packed-refs file, searched by bisection. Only the ranges that are asked for are ever parsed. */
 class SortedFile {
   private readonly first: number;
+  private found: { name?: Bytes; ref?: Ref; next: number } = { next: Number.POSITIVE_INFINITY };
 
   constructor(
     private readonly bytes: Buffer,
@@ -28,15 +32,59 @@ class SortedFile {
     this.first = bytes.indexOf(NEWLINE) + 1;
   }
 
-  /** The refs from one name up to, but not including, another. Their ids are not checked. */
-  between(from: Bytes, to: Bytes): Ref[] {
+  /** The refs from a name on, or up to another. Their ids are not checked. */
+  *between(from: Bytes, to?: Bytes): Generator<Ref> {
+    const { bytes } = this;
     const start = this.seek(from);
-    if (start >= this.bytes.length || !this.sortsBefore(start, to)) return [];
-    const lines = this.bytes.toString('latin1', start, this.seek(to)).split('\n');
-    return lines.flatMap((line) => {
-      const space = line.indexOf(' ');
-      return space < 0 ? [] : { name: decode(line.slice(space + 1)), oid: line.slice(0, space) };
-    });
+    if (start >= bytes.length || (to !== undefined && !this.sortsBefore(start, to))) return;
+    const end = to === undefined ? bytes.length : this.seek(to);
+    for (let line = start; line < end; ) {
+      const { ref, next } = this.recordAt(line);
+      if (ref) yield ref;
+      line = next;
+    }
+  }
+
+  find(name: Bytes): Ref | undefined {
+    // Passes over many refs ask for them in order, and for each several times.
+    if (this.found.name === name) return this.found.ref;
+    const start = this.isAt(this.found.next, name) ? this.found.next : this.seek(name);
+    if (!this.isAt(start, name)) return undefined;
+    const { ref, next } = this.recordAt(start);
+    this.found = { name, ref, next };
+    return ref;
+  }
+
+  private isAt(record: number, name: Bytes): boolean {
+    if (record >= this.bytes.length || this.bytes[record] === PEELED) return false;
+    // A vertical tab sorts just after the line break that ends the name itself.
+    return !this.sortsBefore(record, name) && this.sortsBefore(record, `${name}\v`);
+  }
+
+  /** How many lines between the names start with an object id. */
+  count(from: Bytes, to: Bytes): number {
+    const { bytes, oidLength } = this;
+    const end = this.seek(to);
+    let count = 0;
+    for (let at = this.seek(from); at < end; at = bytes.indexOf(NEWLINE, at) + 1 || end) {
+      const line = at;
+      while (IS_HEX[bytes[at] ?? 0]) at++;
+      if (at - line === oidLength && bytes[at] === SPACE) count++;
+    }
+    return count;
+  }
+
+  /** A line that peels the tag before it has no ref. */
+  private recordAt(start: number): { ref: Ref | undefined; next: number } {
+    const { bytes } = this;
+    const found = bytes.indexOf(NEWLINE, start);
+    const end = found < 0 ? bytes.length : found;
+    const line = bytes.toString('latin1', start, end);
+    const space = line.indexOf(' ');
+    return {
+      ref: space < 0 ? undefined : { name: decode(line.slice(space + 1)), oid: line.slice(0, space) },
+      next: end + 1,
+    };
   }
 
   private lineStart(at: number): number {
@@ -48,7 +96,7 @@ class SortedFile {
   private sortsBefore(record: number, name: Bytes): boolean {
     const { bytes } = this;
     const usual = record + this.oidLength;
-    const start = 1 + (bytes[usual] === 0x20 ? usual : bytes.indexOf(0x20, record));
+    const start = 1 + (bytes[usual] === SPACE ? usual : bytes.indexOf(SPACE, record));
     for (let index = 0; index < name.length; index++) {
       // The line break sorts before any character of a name, as the end of a name should.
       const order = (bytes[start + index] ?? NEWLINE) - name.charCodeAt(index);
@@ -78,32 +126,33 @@ class SortedFile {
 export function bisectedRefs(bytes: Buffer, oidLength: number): PackedRefs {
   const file = new SortedFile(bytes, oidLength);
   const sound = ({ oid }: Ref): boolean => isObjectId(oid, oidLength);
-  const parse = (name: string, after: string): Ref[] => file.between(encode(name), encode(name) + after).filter(sound);
+  const within = (prefix: string): [Bytes, Bytes] => [encode(prefix), encode(prefix) + LAST];
   const ranges: { prefix: string; refs: RefTable }[] = [];
   const parsedRange = (name: string): RefTable | undefined =>
     ranges.find(({ prefix }) => name.startsWith(prefix))?.refs;
+  const branches = [...file.between(...within(HEADS))];
+  ranges.push({ prefix: HEADS, refs: refTable(branches.filter(sound)) });
   const refs: RefTable = {
     get(name) {
       const range = parsedRange(name);
-      // A vertical tab sorts just after the line break that ends the name itself.
-      return range ? range.get(name) : name.startsWith('refs/') ? parse(name, '\v')[0] : undefined;
+      if (range) return range.get(name);
+      const ref = name.startsWith('refs/') ? file.find(encode(name)) : undefined;
+      return ref && sound(ref) ? ref : undefined;
     },
     under(prefix) {
       const range = parsedRange(prefix);
       if (range) return range.under(prefix);
-      const found = parse(prefix, '\u0100');
+      const found = [...file.between(...within(prefix))].filter(sound);
       if (found.length > WORTH_KEEPING) ranges.push({ prefix, refs: refTable(found) });
       return found;
     },
+    *from(name) {
+      for (const ref of file.between(encode(name))) if (sound(ref)) yield ref;
+    },
+    count: (prefix) => file.count(...within(prefix)),
   };
-  return {
-    refs,
-    // Only branches have a row to be marked in.
-    damaged: file
-      .between(HEADS, `${HEADS}\u0100`)
-      .filter((ref) => !sound(ref))
-      .map(({ name }) => name),
-  };
+  // Only branches have a row to be marked in.
+  return { refs, damaged: branches.filter((ref) => !sound(ref)).map(({ name }) => name) };
 }
 
 export async function readPackedRefs(commonDir: string, oidLength: number): Promise<PackedRefs> {

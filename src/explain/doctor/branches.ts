@@ -4,6 +4,7 @@ import type { Entry } from '../../model/config/config.ts';
 import type { Context } from '../../model/context.ts';
 import type { BranchState } from '../../model/overview.ts';
 import { HEADS, REMOTES, refNameFault, shortName, TAGS } from '../../model/refname.ts';
+import { firstUnder } from '../../model/refs.ts';
 import { excludedBy } from '../../model/refspec.ts';
 import { parseUrl } from '../../model/url.ts';
 import { say } from '../reasons.ts';
@@ -18,7 +19,7 @@ function upstreamFindings(context: Context, branch: BranchState): Finding[] {
   if (!merge || upstream.damaged) return [];
   if (upstream.ref !== null && upstream.oid === null && !(remote && excludedBy(remote.fetch, merge.value))) {
     // In a clone of an empty repository the upstream is set before it exists.
-    const unborn = remote !== undefined && repo.refs.under(`${REMOTES}${remote.name}/`).length === 0;
+    const unborn = remote !== undefined && !firstUnder(repo.refs, `${REMOTES}${remote.name}/`);
     const cause = unborn
       ? `nothing has been fetched from ${remote.name} yet`
       : 'it was deleted there and pruned, or never fetched';

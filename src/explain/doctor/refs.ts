@@ -1,6 +1,6 @@
 import { deletion, pruneRemote, setRemoteHead } from '../../edit/remote-recipes.ts';
 import { REMOTES, shortName } from '../../model/refname.ts';
-import type { Ref } from '../../model/refs.ts';
+import { type Ref, underExcept } from '../../model/refs.ts';
 import { sourcesOf } from '../../model/refspec.ts';
 import { presentValue } from '../../model/repository.ts';
 import { plural } from '../../text/span.ts';
@@ -17,12 +17,8 @@ export const orphanTrackingRefs: Examination = ({ repo, remotes }) => {
   if (repo.config.subsections('svn-remote').length > 0) return [];
   const prefixes = [`${REMOTES}p4/`, ...remotes.all.map(({ name }) => `${REMOTES}${name}/`)];
   const groups = new Map<string, Ref[]>();
-  for (const ref of repo.refs.under(REMOTES)) {
-    if (
-      prefixes.some((prefix) => ref.name.startsWith(prefix)) ||
-      remotes.all.some(({ fetch }) => sourcesOf(fetch, ref.name).length > 0)
-    )
-      continue;
+  for (const ref of underExcept(repo.refs, REMOTES, prefixes)) {
+    if (remotes.all.some(({ fetch }) => sourcesOf(fetch, ref.name).length > 0)) continue;
     const owner = shortName(ref.name).split('/')[0] ?? '';
     if (!groups.has(owner)) groups.set(owner, []);
     groups.get(owner)?.push(ref);

@@ -90,8 +90,12 @@ export const collisions: Examination = (context, { remotes: states }) =>
           ),
         );
     }
+    // One refspec gives each remote-tracking ref one source, however many refs the remote has.
+    const lone = remote.fetch.length === 1 && remote.fetch[0]?.dst?.startsWith(REMOTES);
     const refused =
-      found.length === 0 && listing?.ok ? previewOf(context, 'fetch', ['--no-tags', '--', remote.name]).refused : null;
+      found.length === 0 && listing?.ok && !lone
+        ? previewOf(context, 'fetch', ['--no-tags', '--', remote.name]).refused
+        : null;
     return refused?.rule === 'two-fetch-sources'
       ? [finding('refspec-collision', 'error', remote.name, `git fetch fails. ${say(refused)}`, refused.setting)]
       : found;

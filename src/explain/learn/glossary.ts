@@ -3,6 +3,7 @@ import { parseFetchHead } from '../../model/fetch-head.ts';
 import type { BranchState } from '../../model/overview.ts';
 import type { Status } from '../../model/push/destinations.ts';
 import { REMOTES, shortName, TAGS } from '../../model/refname.ts';
+import { firstUnder } from '../../model/refs.ts';
 import type { Refspec } from '../../model/refspec.ts';
 import { classify } from '../../model/remote-refs.ts';
 import { plural } from '../../text/span.ts';
@@ -269,11 +270,7 @@ export const GLOSSARY: readonly Term[] = [
   [
     'remote-tracking ref',
     "Your note of where a remote's branch was when you last fetched or pushed.",
-    ({ context }) =>
-      context.repo.refs
-        .under(REMOTES)
-        .find(({ target }) => !target)
-        ?.name.concat(' is one.'),
+    ({ context }) => firstUnder(context.repo.refs, REMOTES, ({ target }) => !target)?.name.concat(' is one.'),
   ],
   [
     'scope',

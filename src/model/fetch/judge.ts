@@ -3,7 +3,7 @@ import { because } from '../reason.ts';
 import { HEADS, TAGS } from '../refname.ts';
 import { type RefTable, refInTheWay } from '../refs.ts';
 import type { RemoteRefs } from '../remote-refs.ts';
-import { uncounted, type Verdict, verdict } from '../update.ts';
+import { LEVEL, uncounted, type Verdict, verdict } from '../update.ts';
 import type { Wanted } from './map.ts';
 
 /** Whether the local ref may be set. `refs` are the local refs after pruning. */
@@ -18,7 +18,7 @@ export function judgeFetch(
   if (oid === null) return verdict('unknown', because('nothing-known', [src]));
   if (dst === null) return verdict('create', because('fetch-head-only'));
   const old = repo.refs.get(dst)?.oid;
-  if (old === oid) return verdict('up-to-date', because('same-commit'));
+  if (old === oid) return LEVEL;
   if (dst.startsWith(HEADS) && !src.startsWith(HEADS)) {
     const type = place.refs.get(src)?.peeled ? 'tag' : (knowledge.ask('object', oid)?.type ?? 'commit');
     if (type !== 'commit') return verdict('rejected', because('branch-needs-commit', [dst, type]));

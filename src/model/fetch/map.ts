@@ -52,30 +52,25 @@ export class FetchMap {
     const { repo } = this.context;
     const { force } = spec;
     if (spec.negative) return [];
-    let found: Wanted[];
+    const found: Wanted[] = [];
+    const want = ({ name, oid }: Ref, dst: string | null): void => {
+      if (dst !== null && (!dst.startsWith('refs/') || refNameFault(dst) !== null))
+        this.leftOut.push({ ref: name, why: because('funny-ref', [dst]) });
+      else found.push({ src: name, oid: oid || null, dst, force, role, cause });
+    };
     if (spec.pattern) {
       const head = refs.get('HEAD');
-      found = [
-        ...(head ? [head] : []),
-        ...refs.under(fixedPrefix(spec.src)).filter(({ name }) => name !== 'HEAD'),
-      ].flatMap(({ name, oid }) => {
-        const dst = forward(spec, name);
-        return dst === null || repo.refs.get(dst)?.target
-          ? []
-          : [{ src: name, oid: oid || null, dst, force, role, cause }];
-      });
+      const named = refs.under(fixedPrefix(spec.src)).filter(({ name }) => name !== 'HEAD');
+      for (const ref of head ? [head, ...named] : named) {
+        const dst = forward(spec, ref.name);
+        if (dst !== null && !repo.refs.get(dst)?.target) want(ref, dst);
+      }
     } else {
       const byId: Ref | false = isObjectId(spec.src, repo.oidLength) && { name: spec.src, oid: spec.src.toLowerCase() };
       const ref = byId || refsCalled(refs, spec.src || 'HEAD')[0];
-      found = ref
-        ? [{ src: ref.name, oid: ref.oid || null, dst: spec.dst ? localNameOf(spec.dst) : null, force, role, cause }]
-        : [];
+      if (ref) want(ref, spec.dst ? localNameOf(spec.dst) : null);
     }
-    return found.filter(({ src, dst }) => {
-      const funny = dst !== null && (!dst.startsWith('refs/') || refNameFault(dst) !== null);
-      if (funny) this.leftOut.push({ ref: src, why: because('funny-ref', [dst]) });
-      return !funny;
-    });
+    return found;
   }
 
   /** Like `select`, but a name that the remote is known to lack stops the fetch. */

@@ -11,6 +11,7 @@ import {
   requireReachable,
   type Transfer,
   type Update,
+  updateOf,
   verdict,
   withoutClashes,
 } from '../update.ts';
@@ -95,18 +96,13 @@ function deletions(
   if (!cause) return [];
   const present = new Set(wanted.map(({ src }) => src));
   return staleRefs(context.repo.refs, typed.length > 0 ? typed : configured, (source) => present.has(source)).map(
-    ({ ref, source }) => ({
-      ...(place.knows(source)
-        ? verdict('delete', because('source-gone', [source]))
-        : verdict('unknown', because('nothing-known', [source]))),
-      place,
-      src: null,
-      dst: ref.name,
-      oldOid: ref.oid,
-      newOid: null,
-      forMerge: false,
-      cause,
-    }),
+    ({ ref, source }) =>
+      updateOf(
+        place.knows(source)
+          ? verdict('delete', because('source-gone', [source]))
+          : verdict('unknown', because('nothing-known', [source])),
+        { place, src: null, dst: ref.name, oldOid: ref.oid, newOid: null, forMerge: false, cause },
+      ),
   );
 }
 
@@ -137,16 +133,17 @@ function fetchFrom(context: Context, line: CommandLine, order: FetchOrder, trans
 
   const pruned = deletions(context, line, order, map.wanted);
   const refs = overlay(repo.refs, new Map(pruned.map(({ dst }) => [dst ?? '', null])));
-  const rowOf = (wanted: Wanted): Update => ({
-    ...judgeFetch(context, place, refs, wanted, isOn(line, 'force')),
-    place,
-    src: wanted.src,
-    dst: wanted.dst,
-    oldOid: repo.refs.get(wanted.dst ?? '')?.oid ?? null,
-    newOid: wanted.oid,
-    forMerge: wanted.role === 'merge',
-    cause: wanted.cause,
-  });
+  const force = isOn(line, 'force');
+  const rowOf = (wanted: Wanted): Update =>
+    updateOf(judgeFetch(context, place, refs, wanted, force), {
+      place,
+      src: wanted.src,
+      dst: wanted.dst,
+      oldOid: repo.refs.get(wanted.dst ?? '')?.oid ?? null,
+      newOid: wanted.oid,
+      forMerge: wanted.role === 'merge',
+      cause: wanted.cause,
+    });
   const updates = [...pruned, ...withoutClashes(map.wanted.map(rowOf))];
   if (!updates.some(({ result }) => result === 'rejected')) {
     for (const tag of possibleTags) updates.push({ ...rowOf(tag), ...verdict('unknown', because('tag-may-follow')) });

@@ -16,11 +16,13 @@ export interface FollowedTags {
 /** Tags that come along unasked: those that are new here and point into history that will be here. */
 export function followTags({ repo, knowledge }: Context, place: RemoteRefs, wanted: readonly Wanted[]): FollowedTags {
   const tags: FollowedTags = { certain: [], possible: [], leftOut: [] };
-  const tips = new Set(wanted.flatMap(({ oid }) => oid ?? []));
+  const offered = place.refs.under(TAGS);
+  if (offered.length === 0) return tags;
+  const tips = new Set(wanted.map(({ oid }) => oid));
   const named = new Set(wanted.map(({ dst }) => dst));
   const here = (oid: string): boolean => Boolean(knowledge.ask('object', oid));
   let bringsHistory: boolean | undefined;
-  for (const { name, oid, peeled = oid } of place.refs.under(TAGS)) {
+  for (const { name, oid, peeled = oid } of offered) {
     const tag: Wanted = {
       src: name,
       oid,

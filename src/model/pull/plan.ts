@@ -3,6 +3,7 @@ import { type CommandLine, isOn } from '../command-line.ts';
 import type { Context } from '../context.ts';
 import { planFetch } from '../fetch/plan.ts';
 import type { CommitLine, Counts, Divergence } from '../knowledge.ts';
+import type { LiveRefs } from '../live.ts';
 import { attempt, because, type Reason, Refusal } from '../reason.ts';
 import { HEADS, REMOTES, TAGS } from '../refname.ts';
 import { upstreamOf } from '../tracking.ts';
@@ -166,6 +167,26 @@ function conclude(
   return merged(context, line, settings, result, counts);
 }
 
+const settledFetches = new WeakMap<Context, { line: string; live: LiveRefs; transfer: Transfer }>();
+
+/** A pull runs again for each round of its own questions. Its fetch, which may judge very many refs, need not. */
+function planFetchOnce(context: Context, line: CommandLine, transfer: Transfer): void {
+  const key = JSON.stringify(line);
+  const settled = settledFetches.get(context);
+  if (settled?.line === key && settled.live === context.live) {
+    Object.assign(transfer, settled.transfer, { notes: [...settled.transfer.notes] });
+    return;
+  }
+  const { misses } = context.knowledge;
+  planFetch(context, line, transfer);
+  if (context.knowledge.misses === misses)
+    settledFetches.set(context, {
+      line: key,
+      live: context.live,
+      transfer: { ...transfer, notes: [...transfer.notes] },
+    });
+}
+
 export function planPull(context: Context, line: CommandLine, transfer: Transfer): Integration {
   const settings = pullSettings(context.repo, line);
   const rebasing = settings.rebase?.value ?? false;
@@ -175,7 +196,7 @@ export function planPull(context: Context, line: CommandLine, transfer: Transfer
     ...line.flags.filter(({ name }) => name !== 'n'),
     { name: 'update-head-ok', on: true, value: null, modelled: true },
   ];
-  planFetch(context, { ...line, flags }, transfer);
+  planFetchOnce(context, { ...line, flags }, transfer);
 
   const why = [settings.rebase?.why, settings.ff?.why].filter((reason) => reason !== undefined);
   const heads = transfer.updates.filter(({ forMerge }) => forMerge);

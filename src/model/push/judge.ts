@@ -4,7 +4,7 @@ import { because, type Reason } from '../reason.ts';
 import { HEADS, refNameFault, TAGS } from '../refname.ts';
 import { refInTheWay } from '../refs.ts';
 import type { RemoteRefs } from '../remote-refs.ts';
-import { type Update, uncounted, type Verdict, verdict } from '../update.ts';
+import { LEVEL, type Update, uncounted, updateOf, type Verdict, verdict } from '../update.ts';
 import type { Pairing } from './match.ts';
 
 /** What every git server refuses, whatever the client allows. */
@@ -30,7 +30,7 @@ function clientVerdict({ knowledge }: Context, place: RemoteRefs, { source, dst 
     return uncounted(why ? { state: 'unknown', why } : { state: 'pending' });
   }
   if (!old) return verdict('create', because('created', [dst]));
-  if (old === source.oid) return verdict('up-to-date', because('same-commit'));
+  if (old === source.oid) return LEVEL;
 
   const needsForce = (why: Reason, distance: Distance | null): Verdict =>
     verdict(force ? 'forced' : 'rejected', why, distance);
@@ -54,13 +54,12 @@ export function judgePush(context: Context, place: RemoteRefs, pairing: Pairing,
   const judged = clientVerdict(context, place, pairing, force || pairing.force);
   const sent = judged.result !== 'rejected' && judged.result !== 'up-to-date' && judged.result !== 'unknown';
   const objection = sent ? serverObjection(context, place, pairing) : null;
-  return {
-    ...(objection ? verdict('rejected', objection, judged.distance) : judged),
+  return updateOf(objection ? verdict('rejected', objection, judged.distance) : judged, {
     place,
     src: source?.name ?? null,
     dst,
     oldOid: place.refs.get(dst)?.oid ?? null,
     newOid: source?.oid ?? null,
     cause,
-  };
+  });
 }

@@ -72,10 +72,9 @@ function pushTo(context: Context, line: CommandLine, order: PushOrder, place: Re
   // The server deletes first, which frees names for the refs that it then makes.
   const freed = new Map(pairings.filter(({ source }) => !source).map(({ dst }) => [dst, null]));
   const cleared = { ...place, refs: overlay(place.refs, freed) };
-  const updates = pairings.map((pairing) => ({
-    ...judgeWithLease(context, line, order, pairing.source ? cleared : place, pairing),
-    place,
-  }));
+  const updates = pairings.map((pairing) =>
+    Object.assign(judgeWithLease(context, line, order, pairing.source ? cleared : place, pairing), { place }),
+  );
   transfer.updates = transfer.updates.concat(
     isOn(line, 'atomic') ? allOrNothing(withoutClashes(updates)) : withoutClashes(updates),
   );

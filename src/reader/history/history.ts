@@ -1,10 +1,11 @@
 import type { Answers, CommitLine, Divergence, ObjectInfo } from '../../model/knowledge.ts';
+import { Pace } from '../../model/pace.ts';
 import type { Repository } from '../../model/repository.ts';
 import { FEW_OBJECTS, linksOf, type ObjectStore, subjectOf } from '../objects.ts';
 import { Ancestry, MISSING } from './ancestry.ts';
 import { type CommitGraph, GraphFault } from './commit-graph.ts';
 import { withCommitGraph } from './graph-files.ts';
-import { type Tally, type WalkWatcher, walk } from './walk.ts';
+import { type Sides, type Tally, type WalkWatcher, walk } from './walk.ts';
 
 export interface Pair {
   ours: string;
@@ -91,11 +92,18 @@ export class History {
     watch: () => WalkWatcher,
   ): Promise<Tally[]> {
     const settled: Tally[] = [];
-    let unsettled = pairs.map(({ ours, theirs }, index) => ({
-      index,
-      ours: ancestry.node(ours),
-      theirs: theirs.map((oid) => ancestry.node(oid)),
-    }));
+    let unsettled: (Sides & { index: number })[] = [];
+    const pace = new Pace();
+    const tip = (oid: string): number => {
+      const node = ancestry.node(oid);
+      // Tips lie all over the commit-graph. Their pages are read here, where keys are answered in between.
+      ancestry.generation(node);
+      return node;
+    };
+    for (const [index, { ours, theirs }] of pairs.entries()) {
+      unsettled.push({ index, ours: tip(ours), theirs: theirs.map(tip) });
+      if (pace.due) await pace.rest();
+    }
     for (
       let budget = Math.max(FEW_OBJECTS, 2 * ancestry.open.size);
       unsettled.length > 0;

@@ -1,4 +1,4 @@
-import { setImmediate as breathe } from 'node:timers/promises';
+import { Pace } from '../../model/pace.ts';
 import { type Ancestry, DOUBTFUL, MISSING, SHALLOW, TAG } from './ancestry.ts';
 import { GraphFault } from './commit-graph.ts';
 import { Heap } from './heap.ts';
@@ -23,8 +23,6 @@ export interface WalkWatcher {
   progress?(commits: number): void;
 }
 
-/** Keys are answered at least this often during a long walk. */
-const SLICE_MS = 8;
 const COUNTER_BITS = 32;
 
 /**
@@ -174,15 +172,14 @@ const STRIDE = 256;
 export async function walk(ancestry: Ancestry, pairs: readonly Sides[], watcher: WalkWatcher = {}): Promise<Tally[]> {
   const tallies: Tally[] = [];
   let commits = 0;
-  let resumed = performance.now();
+  const pace = new Pace();
   for (let first = 0; first < pairs.length; first += PAIRS_PER_PASS) {
     const pass = new Walk(ancestry, pairs.slice(first, first + PAIRS_PER_PASS), watcher);
     while (pass.advance(STRIDE)) {
       commits += STRIDE;
-      if (performance.now() - resumed < SLICE_MS) continue;
+      if (!pace.due) continue;
       watcher.progress?.(commits);
-      await breathe();
-      resumed = performance.now();
+      await pace.rest();
     }
     tallies.push(...pass.finish());
   }

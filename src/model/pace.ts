@@ -1,0 +1,16 @@
+/** Keys are answered at least this often during long work. */
+const SLICE_MS = 8;
+
+/** Cuts long work into slices: `if (pace.due) await pace.rest()`. */
+export class Pace {
+  private resumed = performance.now();
+
+  get due(): boolean {
+    return performance.now() - this.resumed >= SLICE_MS;
+  }
+
+  async rest(): Promise<void> {
+    await new Promise((resolve) => setImmediate(resolve));
+    this.resumed = performance.now();
+  }
+}
