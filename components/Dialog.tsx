@@ -2,10 +2,10 @@ import type { ReactNode } from 'react';
 import { dialogView } from '../src/store/dialog-view.ts';
 import { FRAME, regions } from '../src/store/geometry.ts';
 import { topDialog } from '../src/store/selectors.ts';
-import { shorten, spaces } from '../src/text/layout.ts';
-import { accent, BLANK, dim, type Line, line } from '../src/text/span.ts';
+import { shorten } from '../src/text/layout.ts';
+import { accent, BLANK, dim, line } from '../src/text/span.ts';
 import { fieldLine } from './field-line.ts';
-import { highlighted } from './ListPane.tsx';
+import { highlighted, padded } from './ListPane.tsx';
 import { Pane } from './Pane.tsx';
 import { useSelect } from './store.ts';
 
@@ -15,7 +15,6 @@ export function Dialog(): ReactNode {
   const rect = useSelect((state) => regions(state).body);
   if (!dialog) return null;
   const width = rect.width - FRAME.columns;
-  const padded = (spans: Line): Line => [spaces(1), ...spans];
   const above = [...intro, ...(dialog.field ? [line(accent('> '), fieldLine(dialog.field, width - 2))] : []), ...error];
   const listed = choices.slice(window.top, window.top + window.size).map(({ label }, row) => {
     const text = shorten(label, width - 1, 'middle');

@@ -20,6 +20,9 @@ interface Props<Item> extends Pick<PaneProps, 'rect' | 'title' | 'note' | 'foot'
   leads?: boolean;
 }
 
+/** A line with no cursor mark. */
+export const padded = (spans: Line): Line => [spaces(1), ...spans];
+
 export const highlighted = (spans: Line): Line =>
   spans.map((span) => (span.tone === 'plain' ? { ...span, tone: 'strong' } : span));
 
@@ -41,7 +44,6 @@ export function ListPane<Item>({
     (state) => state.screen === 'overview' && !(layoutOf(state).remotes && layoutOf(state).branches),
   );
   const width = pane.rect.width - FRAME.columns;
-  const padded = (spans: Line): Line => [spaces(1), ...spans];
   const lines =
     rows.length === 0
       ? wrapAll(filter ? [line(dim('Nothing matches. Esc clears the filter.'))] : empty, width).map(padded)

@@ -34,7 +34,7 @@ const bodyLines = memo(
     return [
       dialogChoices(state)[dialog?.index ?? -1]?.detail ?? dialog?.body,
       facts(state),
-      dialog?.field?.text ?? '',
+      dialog?.bodyText ?? dialog?.field?.text ?? '',
       textWidth(state),
     ];
   },

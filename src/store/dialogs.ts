@@ -1,9 +1,10 @@
 import { problemText } from '../explain/places.ts';
 import { Problem } from '../model/problem.ts';
 import { bad, type Line, line, strong } from '../text/span.ts';
-import { fieldOf } from './field.ts';
+import { type Field, fieldOf } from './field.ts';
 import { topDialog } from './selectors.ts';
 import type { Dialog, Store } from './state.ts';
+import { afterPause } from './typing.ts';
 
 export function openDialog(store: Store, dialog: Omit<Dialog, 'index' | 'top'> & { index?: number }): void {
   store.setState(({ dialogs }) => ({
@@ -15,6 +16,17 @@ export function changeDialog(store: Store, change: Partial<Dialog>): void {
   store.setState(({ dialogs }) => ({
     dialogs: dialogs.map((dialog, index) => (index === dialogs.length - 1 ? { ...dialog, ...change } : dialog)),
   }));
+}
+
+export function typeInDialog(store: Store, dialog: Dialog, field: Field): void {
+  const reset = { error: undefined, retry: undefined, top: 0, index: dialog.mode === 'choice' ? 0 : -1 };
+  changeDialog(store, field.text === dialog.field?.text ? { field } : { field, ...reset });
+  if (dialog.bodyText === undefined) return;
+  afterPause(store, () =>
+    store.setState(({ dialogs }) => ({
+      dialogs: dialogs.map((each) => (each.bodyText === undefined ? each : { ...each, bodyText: each.field?.text })),
+    })),
+  );
 }
 
 export function closeDialog(store: Store): void {

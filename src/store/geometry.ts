@@ -21,7 +21,7 @@ export const MIN_SIZE = { columns: 40, body: 7 };
 const FULL_SIZE = { columns: 80, rows: 24 };
 const MOST_STATUS_LINES = 4;
 
-const clamp = (value: number, low: number, high: number): number => Math.max(low, Math.min(value, high));
+export const clamp = (value: number, low: number, high: number): number => Math.max(low, Math.min(value, high));
 
 /** What takes the footer's place: work under way, or a message. */
 export const statusLines = memo(

@@ -1,7 +1,7 @@
 /* Keys, pasted text and the mouse, on their way to a command or a text field. */
 import { line } from '../text/span.ts';
 import { commandsInForce } from './commands/table.ts';
-import { changeDialog, guarded } from './dialogs.ts';
+import { guarded, typeInDialog } from './dialogs.ts';
 import { editField, FIELD_KEYS, type Field, insertText } from './field.ts';
 import { type MouseEvent, mouse } from './navigation.ts';
 import { changePreview } from './previewing.ts';
@@ -13,13 +13,7 @@ function activeField(store: Store): { field: Field; set(field: Field): void } | 
   const state = store.getState();
   const dialog = topDialog(state);
   const id = focusedList(state);
-  if (dialog?.field) {
-    const reset = { error: undefined, top: 0, index: dialog.mode === 'choice' ? 0 : -1 };
-    return {
-      field: dialog.field,
-      set: (field) => changeDialog(store, field.text === dialog.field?.text ? { field } : { field, ...reset }),
-    };
-  }
+  if (dialog?.field) return { field: dialog.field, set: (field) => typeInDialog(store, dialog, field) };
   const filter = state.filters[id];
   if (modeOf(state) === 'filter' && filter) {
     return {

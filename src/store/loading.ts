@@ -2,80 +2,16 @@
 import { type Context, contextOf } from '../model/context.ts';
 import { Knowledge } from '../model/knowledge.ts';
 import { endpointsOf, type LiveRefs } from '../model/live.ts';
-import { filledIn, outlineOf } from '../model/overview.ts';
 import { Problem } from '../model/problem.ts';
 import { rememberedRefs } from '../model/remote-refs.ts';
 import type { Repository } from '../model/repository.ts';
-import { line, warn } from '../text/span.ts';
-import type { Answerer } from './ports.ts';
+import { analyseGradually, keepAnswering, sketch } from './counting.ts';
 import type { Analysis, Store } from './state.ts';
-
-const PROGRESS_EVERY_MS = 250;
-
-/** With `sketch`, branches are left to be worked out as they are shown. */
-export function analyse(context: Context, answerer: Answerer, sketch = false): Analysis {
-  const { misses } = context.knowledge;
-  const outline = outlineOf(context);
-  let overview = sketch ? undefined : filledIn(outline);
-  return {
-    context,
-    outline,
-    get overview() {
-      overview ??= filledIn(outline);
-      return overview;
-    },
-    answerer,
-    complete: !sketch && context.knowledge.misses === misses,
-  };
-}
 
 export function analysisOf(store: Store): Analysis {
   const { analysis } = store.getState();
   if (!analysis) throw new Problem('no-repository', 'No repository is open.', 'Press R to read it again.');
   return analysis;
-}
-
-async function answerQuestions(store: Store, knowledge: Knowledge, answerer: Answerer): Promise<void> {
-  const current = (): Analysis | null => {
-    const { analysis } = store.getState();
-    return analysis?.context.knowledge === knowledge ? analysis : null;
-  };
-  // Filling in the overview asks for every branch's counts, so that one walk serves them all.
-  if (!current()?.overview) return;
-  const fault = answerer.graphFault;
-  let shown = Date.now();
-  await answerer.answer(knowledge, (commitsWalked) => {
-    if (Date.now() - shown < PROGRESS_EVERY_MS || !current()) return;
-    shown = Date.now();
-    store.setState({ commitsWalked });
-  });
-  const analysis = current();
-  if (!analysis) return;
-  store.setState(({ answers, notice }) => ({
-    analysis: analysis.complete ? analysis : analyse(analysis.context, answerer),
-    answers: answers + 1,
-    commitsWalked: 0,
-    notice:
-      answerer.graphFault === fault
-        ? notice
-        : line(
-            warn(`! The commit-graph is not used, because ${answerer.graphFault}. git commit-graph write renews it.`),
-          ),
-  }));
-}
-
-/** Gathers what the model and the views ask in one turn into one round. */
-function answerSoon(store: Store, knowledge: Knowledge, answerer: Answerer): () => void {
-  let scheduled = false;
-  return () => {
-    if (scheduled) return;
-    scheduled = true;
-    setImmediate(() => {
-      void answerQuestions(store, knowledge, answerer);
-      // Cleared afterwards: what that asks before it takes the batch needs no round of its own.
-      scheduled = false;
-    });
-  };
 }
 
 /** A check is void once a fetch or push has told something newer. */
@@ -106,6 +42,12 @@ function sameHistory(before: Repository, after: Repository): boolean {
   return shape(before) === shape(after);
 }
 
+/** A new reading, with what is still known from the one before. */
+function contextAfter(before: Context, repo: Repository): Context {
+  const context = contextOf(repo, sameHistory(before.repo, repo) ? before.knowledge.lasting() : new Knowledge());
+  return { ...context, live: stillTrue(before, context) };
+}
+
 async function read(store: Store): Promise<void> {
   const { runtime } = store;
   const { workspace, practice } = store.getState();
@@ -117,21 +59,26 @@ async function read(store: Store): Promise<void> {
       store.getState().lesson && practice?.observe(),
     ]);
     if (overtaken()) return;
-    const before = store.getState().analysis?.context;
-    const knowledge = before && sameHistory(before.repo, repo) ? before.knowledge.lasting() : new Knowledge();
-    knowledge.onQuestion = answerSoon(store, knowledge, answerer);
-    const context = contextOf(repo, knowledge);
-    if (before) context.live = stillTrue(before, context);
     runtime.stopWatching?.();
     runtime.stopWatching = workspace.watch(repo, () => reload(store));
-    const analysis = analyse(context, answerer, !before);
-    if (!before) knowledge.onQuestion();
+    let before: Context | undefined;
+    let analysis: Analysis;
+    // A check that answers meanwhile must not be lost.
+    do {
+      before = store.getState().analysis?.context;
+      analysis = before
+        ? await analyseGradually(contextAfter(before, repo), answerer)
+        : sketch(contextOf(repo, new Knowledge()), answerer);
+      if (overtaken()) return;
+    } while (store.getState().analysis?.context !== before);
     store.setState(({ lesson }) => ({
       analysis,
       problem: null,
       now: Date.now(),
+      commitsWalked: 0,
       lesson: lesson && observation ? { ...lesson, observation } : lesson,
     }));
+    keepAnswering(store, analysis);
   } catch (error) {
     if (!(error instanceof Problem)) throw error;
     if (!overtaken()) store.setState({ analysis: null, problem: error, dialogs: [], filtering: false });

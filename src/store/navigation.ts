@@ -2,17 +2,16 @@ import { needsAttention } from '../explain/doctor/doctor.ts';
 import { dialogView } from './dialog-view.ts';
 import { changeDialog } from './dialogs.ts';
 import { fieldOf } from './field.ts';
-import { layoutOf, type Rect, regions, scrolledTo, tabsOf, windowOf } from './geometry.ts';
+import { clamp, layoutOf, type Rect, regions, scrolledTo, tabsOf, windowOf } from './geometry.ts';
+import { changePreview } from './previewing.ts';
 import { findingsOf, focusedList, rowsOf, topDialog } from './selectors.ts';
 import { type ListId, PANES, SCREENS, type Screen, type State, type Store } from './state.ts';
-
-const clamp = (value: number, count: number): number => Math.max(0, Math.min(value, count - 1));
 
 function moveTo(store: Store, id: ListId, target: number): void {
   const state = store.getState();
   const rows = rowsOf(state, id);
   const { top, size } = windowOf(state, id);
-  const index = clamp(target, rows.length);
+  const index = clamp(target, 0, rows.length - 1);
   store.setState({
     cursors: {
       ...state.cursors,
@@ -29,13 +28,19 @@ function moveInDialog(store: Store, steps: number, byPages: boolean): void {
   // Where there are both, paging scrolls the text under the list if it is too long for its room.
   if (choices.length === 0 || (byPages && body.length > scroll.size)) {
     changeDialog(store, {
-      top: clamp(scroll.top + steps * (byPages ? Math.max(1, scroll.size - 1) : 1), body.length - scroll.size + 1),
+      top: clamp(scroll.top + steps * (byPages ? Math.max(1, scroll.size - 1) : 1), 0, body.length - scroll.size),
     });
     return;
   }
-  const index = clamp(dialog.index + steps * (byPages ? window.size : 1), choices.length);
+  const index = clamp(dialog.index + steps * (byPages ? window.size : 1), 0, choices.length - 1);
   const text = choices[index]?.text;
-  changeDialog(store, { index, top: 0, error: undefined, ...(text === undefined ? {} : { field: fieldOf(text) }) });
+  changeDialog(store, {
+    index,
+    top: 0,
+    error: undefined,
+    retry: undefined,
+    ...(text === undefined ? {} : { field: fieldOf(text) }),
+  });
 }
 
 export function move(store: Store, steps: number, byPages = false): void {
@@ -54,12 +59,8 @@ export function cyclePane(store: Store, steps: number): void {
 }
 
 export function showScreen(store: Store, screen: Screen): void {
-  store.setState(({ preview }) => ({
-    screen,
-    filtering: false,
-    dialogs: [],
-    preview: { ...preview, text: preview.field.text, typing: false },
-  }));
+  changePreview(store, { typing: false });
+  store.setState({ screen, filtering: false, dialogs: [] });
 }
 
 export function startFilter(store: Store): void {
@@ -113,8 +114,8 @@ export function mouse(store: Store, { kind, x, y }: MouseEvent): void {
   store.setState({
     pane: PANES.find((pane) => pane === id) ?? state.pane,
     filtering: false,
-    preview: { ...state.preview, text: state.preview.field.text, typing: false },
   });
+  changePreview(store, { typing: false });
   if (kind !== 'click') moveTo(store, id, index + steps);
   else if (row >= 0 && row < size && top + row < rowsOf(state, id).length) moveTo(store, id, top + row);
 }

@@ -15,6 +15,7 @@ export interface Attempt {
 }
 
 export interface Answerer {
+  /** `onProgress` may throw, to give up a walk whose counts nobody is waiting for. */
   answer(knowledge: Knowledge, onProgress: (commits: number) => void): Promise<void>;
   readonly graphFault: string | null;
 }

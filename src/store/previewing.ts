@@ -6,22 +6,19 @@ import { HEADS, shortName, TAGS } from '../model/refname.ts';
 import type { RefTable } from '../model/refs.ts';
 import { type ParsedRefspec, parseRefspec } from '../model/refspec.ts';
 import { quoteWord, splitWords } from '../model/shell.ts';
+import { MOST_LISTED } from '../text/listing.ts';
 import { openDialog } from './dialogs.ts';
 import { type Field, fieldOf, replaceRange } from './field.ts';
 import { currentPreview, memo, selected } from './selectors.ts';
 import type { State, Store } from './state.ts';
-
-/** With this many refs a preview takes longer than a keystroke, so it waits for a pause in the typing. */
-const MANY_REFS = 5000;
-const PAUSE_MS = 400;
+import { afterPause, MANY_REFS } from './typing.ts';
 
 export function changePreview(store: Store, change: Partial<State['preview']>): void {
   const state = store.getState();
   const preview = { ...state.preview, ...change };
   const shown = change.field && !change.command ? currentPreview(state) : null;
   const waits = shown !== null && shown.updates.length + shown.leftOut.length > MANY_REFS;
-  clearTimeout(store.runtime.previewTimer);
-  if (waits) store.runtime.previewTimer = setTimeout(() => changePreview(store, {}), PAUSE_MS);
+  afterPause(store, waits ? () => changePreview(store, {}) : null);
   store.setState({ preview: waits ? preview : { ...preview, text: preview.field.text } });
 }
 
@@ -126,7 +123,7 @@ export function complete(store: Store): void {
 export function openReport(store: Store): void {
   const body = ({ context, now }: { context: Context; now: number }): ReturnType<typeof previewReport> => {
     const preview = currentPreview(store.getState());
-    return preview ? previewReport(context.repo, preview, now, true) : [];
+    return preview ? previewReport(context.repo, preview, now, true, MOST_LISTED) : [];
   };
   openDialog(store, { mode: 'page', title: 'The whole preview', body, checks: true });
 }

@@ -106,10 +106,10 @@ const isQuiet = ({ result, forMerge }: Update): boolean => result === 'up-to-dat
 const updates = memo(
   (state) => [currentPreview(state), state.preview.leftOut],
   // Rows that change something come first, since a fetch may have hundreds that do not.
-  (preview, leftOut) => [
-    ...(preview?.updates.toSorted((a, b) => Number(isQuiet(a)) - Number(isQuiet(b))) ?? []),
-    ...((leftOut && preview?.leftOut) || []),
-  ],
+  (preview, leftOut): (Update | LeftOut)[] => {
+    const all = preview?.updates ?? [];
+    return [...all.filter((row) => !isQuiet(row)), ...all.filter(isQuiet), ...((leftOut && preview?.leftOut) || [])];
+  },
 );
 
 /** A search puts the term itself first, then names that hold it, then what only mentions it. */

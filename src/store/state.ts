@@ -59,12 +59,16 @@ export interface Dialog {
   /** The highlighted choice; -1 for none. */
   index: number;
   body?: readonly Line[] | ((facts: Facts, text: string) => readonly Line[]);
+  /** Set where the body is slow to work out: the text that it is for, which follows the field after a pause. */
+  bodyText?: string;
   top: number;
   error?: Line;
   accept?: { label: string; run(text: string, choice: Choice | undefined): unknown };
   /** The review's other way to make the edit. */
   alternative?: { label: string; run(): unknown };
   tryOut?: (text: string) => unknown;
+  /** Takes the place of `tryOut` until the text changes. */
+  retry?: () => unknown;
   /** What `y` copies. */
   copy?: string;
   /** Whether `c` may check from here. */
@@ -114,7 +118,7 @@ export interface State {
 /** What the store keeps that no view draws. */
 export interface Runtime {
   reading: Promise<void>;
-  previewTimer: ReturnType<typeof setTimeout> | undefined;
+  pauseTimer: ReturnType<typeof setTimeout> | undefined;
   stopWatching: (() => void) | null;
   /** Input that waits for a short piece of work to end; null when none is under way. */
   heldInput: (() => void)[] | null;

@@ -30,7 +30,7 @@ export function createAppStore(ports: Ports, size: Pick<State, 'columns' | 'rows
   const store: Store = {
     ...api,
     ports,
-    runtime: { reading: Promise.resolve(), previewTimer: undefined, stopWatching: null, heldInput: null, homeUndo: [] },
+    runtime: { reading: Promise.resolve(), pauseTimer: undefined, stopWatching: null, heldInput: null, homeUndo: [] },
   };
   store.subscribe(() => judgeLesson(store));
   return store;

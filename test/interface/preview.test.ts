@@ -85,16 +85,17 @@ test('--force forces nothing that the preview did not show, and a deletion needs
 });
 
 test.for([
-  ['a check', ['c'], 'checked just now'],
-  ['a push', ['P', 'origin main:new', 'enter', 'x', 'enter'], 'Done, as previewed'],
+  ['a check', ['c'], 'enter', 'checked just now'],
+  ['a push', ['P', 'origin main:new', 'enter', 'x', 'enter'], 'enter', 'Done, as previewed'],
+  ['trying a URL', ['tab', 'e', 'ctrl-t'], 'ctrl-t', 'It answers, with'],
 ] as const)(
   '%s that needs a password offers git the terminal, and comes back',
-  async ([, keys, done], { start, work, http }) => {
+  async ([, keys, consent, done], { start, work, http }) => {
     work.git('remote', 'set-url', 'origin', http.url('password'));
     const terminal = await start(work);
-    await terminal.press(...keys).until('hand git the terminal');
+    await terminal.press(...keys).until(() => /hands? git the terminal/.test(terminal.prose));
     await terminal
-      .press('enter')
+      .press(consent)
       .until(() => terminal.emulator.buffer.active.type === 'normal' && terminal.screen.includes('Username for'));
     await terminal.press('me', 'enter').until('Password for');
     await terminal.press(PASSWORD, 'enter').until(done);

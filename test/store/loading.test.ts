@@ -1,13 +1,30 @@
 import { expect } from 'vitest';
 import { workspaceOn } from '../../src/cli/workspace.ts';
 import { Git } from '../../src/git/git.ts';
+import { everyEndpoint } from '../../src/model/overview.ts';
+import { analyse } from '../../src/store/counting.ts';
 import { reload } from '../../src/store/loading.ts';
 import type { Ports } from '../../src/store/ports.ts';
 import { createAppStore } from '../../src/store/store.ts';
 import { test } from '../support/fixtures.ts';
+import type { Place } from '../support/sandbox.ts';
+
+/** A store on a real repository. `around` wraps each round of answers. */
+function storeOn(place: Place, around = (answer, knowledge, onProgress) => answer(knowledge, onProgress)) {
+  const real = workspaceOn(new Git(place.path, place.box.env), 1000);
+  const read = async () => {
+    const { repo, answerer } = await real.read();
+    const answer = (knowledge, onProgress) => around(answerer.answer.bind(answerer), knowledge, onProgress);
+    return { repo, answerer: { answer, graphFault: null } };
+  };
+  const ports = { home: { ...real, read, watch: () => () => {} } } as unknown as Ports;
+  const store = createAppStore(ports, { columns: 80, rows: 24 });
+  const counted = () =>
+    new Promise((resolve) => store.subscribe(({ analysis }) => analysis?.complete && resolve(null)));
+  return { store, counted };
+}
 
 test('names come before counts, all pairs go in one batch, and a reload counts only those that moved', async ({
-  box,
   work,
 }) => {
   for (const name of ['a', 'b', 'c']) {
@@ -15,25 +32,15 @@ test('names come before counts, all pairs go in one batch, and a reload counts o
     work.commit(name);
   }
   const batches: string[][] = [];
-  const real = workspaceOn(new Git(work.path, box.env), 1000);
-  const read = async () => {
-    const { repo, answerer } = await real.read();
-    const answer: typeof answerer.answer = (knowledge, onProgress) => {
-      const take = knowledge.takeOpenQuestions.bind(knowledge);
-      knowledge.takeOpenQuestions = () => {
-        const questions = take();
-        batches.push(questions.filter(({ args }) => args[0] !== args[1]).map(({ args }) => args[0]));
-        return questions;
-      };
-      return answerer.answer(knowledge, onProgress);
+  const { store, counted } = storeOn(work, (answer, knowledge, onProgress) => {
+    const take = knowledge.takeOpenQuestions.bind(knowledge);
+    knowledge.takeOpenQuestions = () => {
+      const questions = take();
+      batches.push(questions.filter(({ args }) => args[0] !== args[1]).map(({ args }) => args[0]));
+      return questions;
     };
-    return { repo, answerer: { answer, graphFault: null } };
-  };
-  const store = createAppStore({ home: { ...real, read, watch: () => () => {} } } as unknown as Ports, {
-    columns: 80,
-    rows: 24,
+    return answer(knowledge, onProgress);
   });
-  const counted = () => new Promise((resolve) => store.subscribe(({ analysis }) => analysis.complete && resolve(null)));
 
   await reload(store);
   expect([store.getState().analysis.outline.rows.length, batches]).toEqual([5, []]);
@@ -42,4 +49,37 @@ test('names come before counts, all pairs go in one batch, and a reload counts o
   await reload(store);
   await counted();
   expect(batches).toEqual([work.lines('rev-parse', 'a', 'b', 'c~'), [moved]]);
+});
+
+test('a walk is given up once a reload has overtaken it', async ({ work }) => {
+  work.commit('mine');
+  const rounds: ((commits: number) => void)[] = [];
+  const { store, counted } = storeOn(work, (answer, knowledge, onProgress) => {
+    rounds.push(onProgress);
+    return answer(knowledge, onProgress);
+  });
+  await Promise.all([reload(store), counted()]);
+  expect(() => rounds[0](1)).not.toThrow();
+  await reload(store);
+  expect(() => rounds[0](2)).toThrow();
+});
+
+test('a check that answers while a reload works out many branches is kept', async ({ work }) => {
+  const { store, counted } = storeOn(work);
+  await Promise.all([reload(store), counted()]);
+  const [endpoint] = everyEndpoint(store.getState().analysis.context);
+  const listing = await store.getState().workspace.list(endpoint, { signal: new AbortController().signal });
+  const { context, answerer } = store.getState().analysis;
+  // The reload asks for this just before it starts on the branches.
+  const lasting = context.knowledge.lasting.bind(context.knowledge);
+  context.knowledge.lasting = () => {
+    context.knowledge.lasting = lasting;
+    const live = new Map([[endpoint.key, listing]]);
+    queueMicrotask(() => store.setState({ analysis: analyse({ ...context, live }, answerer) }));
+    return lasting();
+  };
+  await reload(store);
+  const { analysis } = store.getState();
+  expect(analysis.context.repo).not.toBe(context.repo);
+  expect(analysis.outline.remotes[0].listing).toBe(listing);
 });

@@ -80,7 +80,7 @@ const DIALOG: CommandGroup = {
       applies: (state) => topDialog(state)?.tryOut !== undefined,
       run(store) {
         const dialog = topDialog(store.getState());
-        return dialog?.tryOut?.(dialog.field?.text ?? '');
+        return (dialog?.retry ?? dialog?.tryOut)?.(dialog?.field?.text ?? '');
       },
     },
     {

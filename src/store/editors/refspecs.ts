@@ -15,6 +15,7 @@ import { review } from '../editing.ts';
 import { fieldOf } from '../field.ts';
 import { analysisOf } from '../loading.ts';
 import type { Facts, Store } from '../state.ts';
+import { MANY_REFS } from '../typing.ts';
 
 const MOST_ROWS = 60;
 
@@ -75,10 +76,13 @@ function livePreview(
 }
 
 export function editRefspec(store: Store, remote: Remote, direction: Direction, index: number | null): void {
+  const present = remote.refspecs[direction][index ?? -1]?.text ?? '';
+  const slow = analysisOf(store).context.repo.refs.count('refs/') > MANY_REFS;
   openDialog(store, {
     mode: 'field',
     title: `${index === null ? 'New' : 'Edit'} ${direction} refspec · ${remote.name}`,
-    field: fieldOf(remote.refspecs[direction][index ?? -1]?.text ?? ''),
+    field: fieldOf(present),
+    bodyText: slow ? present : undefined,
     body: (facts, text) => livePreview(facts, remote.name, direction, index, text.trim()),
     accept: {
       label: 'review',

@@ -9,7 +9,7 @@ import type { Direction } from '../../model/refspec.ts';
 import type { Remote } from '../../model/remote.ts';
 import { maskSecrets, unmask } from '../../model/secrets.ts';
 import { sshFormOf } from '../../model/url.ts';
-import { bad, dim, good, type Line, line, plural } from '../../text/span.ts';
+import { accent, bad, dim, good, type Line, line, plural } from '../../text/span.ts';
 import { changeDialog, openDialog } from '../dialogs.ts';
 import { type Alternative, review } from '../editing.ts';
 import { fieldOf } from '../field.ts';
@@ -52,16 +52,28 @@ function describe({ remotes }: Context, text: string, direction: Direction): Lin
   ];
 }
 
-async function tryUrl(store: Store, remote: Remote, direction: Direction, url: string): Promise<void> {
+async function tryUrl(
+  store: Store,
+  remote: Remote,
+  direction: Direction,
+  url: string,
+  terminal = false,
+): Promise<void> {
   checkUrl(url);
   const dialog = topDialog(store.getState());
   const endpoint = endpointOf(remote, analysisOf(store).context.remotes.rewrite(url, 'fetch'), direction);
-  const listing = await job(store, 'trying the URL', false, (workspace, attempt) => workspace.list(endpoint, attempt));
+  const listing = await job(store, 'trying the URL', terminal, (workspace, attempt) =>
+    workspace.list(endpoint, attempt),
+  );
   if (listing.cancelled || topDialog(store.getState())?.field?.text !== dialog?.field?.text) return;
   const result = listing.ok
     ? line(good('✓ '), `It answers, with ${plural(listing.refs.under(HEADS).length, 'branch', 'branches')}.`)
     : line(bad(listing.needsTerminal ? '✗ It wants a password or a key: ' : '✗ It did not answer: '), listing.error);
-  changeDialog(store, { error: result });
+  const asks = !listing.ok && listing.needsTerminal && !terminal;
+  // Not a dialog, which could swallow an Enter meant for the field.
+  const offer = asks && line(' ', accent('Ctrl-T'), ' again hands git the terminal, to ask you.');
+  const retry = (): Promise<void> => tryUrl(store, remote, direction, url, true);
+  changeDialog(store, { error: line(result, offer), retry: asks ? retry : undefined });
 }
 
 interface UrlPrompt {
