@@ -18,6 +18,12 @@ export function usageProblem(cause: string, command: Usage | null = null): Probl
   return new Problem('usage', cause, `See: refscope ${command ? `${command.name} ` : ''}--help`);
 }
 
+function meantBy(word: string): string {
+  const previews = ['fetch', 'pull', 'push'];
+  const near = closest(word, [...COMMANDS.map(({ name }) => name), ...previews]);
+  return previews.includes(near) ? `preview ${near}` : near;
+}
+
 /** Written by hand, since `preview` must pass git's flags through in order, among refscope's own. */
 export function parseArguments(args: readonly string[], cwd: string): Invocation {
   const flags = new Set<string>();
@@ -56,13 +62,7 @@ export function parseArguments(args: readonly string[], cwd: string): Invocation
     else if (word === 'help') flags.add('help');
     else {
       invocation.command = COMMANDS.find((known) => known.name === word) ?? null;
-      if (!invocation.command)
-        throw usageProblem(
-          `Unknown command "${word}". Did you mean ${closest(
-            word,
-            COMMANDS.map((known) => known.name),
-          )}?`,
-        );
+      if (!invocation.command) throw usageProblem(`Unknown command "${word}". Did you mean ${meantBy(word)}?`);
     }
   }
   const stray = [...flags].find((flag) => !optionsNow().some(({ name }) => name === flag));

@@ -74,6 +74,7 @@ test('show takes the names of remotes, and asks only those', ({ work }) => {
 
 test.for<[string[], RegExp]>([
   [['shwo'], /Did you mean show/],
+  [['fetch'], /Did you mean preview fetch/],
   [['show', '--frob'], /Unknown option --frob/],
   [['show', 'nope'], /no remote named "nope"/],
   [['-C'], /-C needs a value/],
