@@ -62,6 +62,34 @@ export async function keyToFrame(place: Place, branches: number) {
   return median(samples);
 }
 
+/** The longest that any key waits for its frame, pressing one after another from the first frame until all is counted. */
+export async function longestWait(place: Place) {
+  const terminal = new Terminal(place, SIZE);
+  await terminal.until(() => hasData(terminal));
+  let longest = 0;
+  // The doctor runs with the counts, so a few more keys follow them.
+  for (let move = 0, after = 0; after < 5; move++) {
+    const [key, remote] = move % 2 ? ['j', 'origin'] : ['k', 'fork'];
+    const start = performance.now();
+    await terminal.press(key).until(`URLs · ${remote}`);
+    longest = Math.max(longest, terminal.lastOutput - start);
+    if (hasCounts(terminal)) after++;
+  }
+  await terminal.stop();
+  return longest;
+}
+
+/** From `f` to the frame with the preview of a fetch, which judges every remote-tracking ref. */
+export async function fetchPreview(place: Place) {
+  const terminal = new Terminal(place, SIZE);
+  await terminal.until(() => hasCounts(terminal));
+  const start = performance.now();
+  await terminal.press('f').until(/\d+ refs, \d+ up to date/);
+  const measured = { taken: terminal.lastOutput - start, peak: peakOf(terminal.pty.pid) };
+  await terminal.stop();
+  return measured;
+}
+
 function peakOf(pid: number | string) {
   try {
     const own = Number(/VmHWM:\s+(\d+)/.exec(readFileSync(`/proc/${pid}/status`, 'utf8'))?.[1] ?? 0) / 1024;

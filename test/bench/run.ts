@@ -7,7 +7,16 @@ import { deepStrictEqual } from 'node:assert';
 import { mkdirSync } from 'node:fs';
 import { cpus } from 'node:os';
 import { type Place, PROGRAM, Sandbox } from '../support/sandbox.ts';
-import { firstFrame, keyToFrame, peakOfInterface, peakOfShow, sideBySide, timed } from './measure.ts';
+import {
+  fetchPreview,
+  firstFrame,
+  keyToFrame,
+  longestWait,
+  peakOfInterface,
+  peakOfShow,
+  sideBySide,
+  timed,
+} from './measure.ts';
 import { generate, withoutGraph } from './repositories.ts';
 
 const box = new Sandbox();
@@ -54,6 +63,14 @@ async function start() {
   report('key to frame, 200 branches', keys.many, '`node -e 0`', keys.node, 0.5);
   report('first frame, large', frames.large, 'small', frames.small, 1.5);
   report('key to frame, large', keys.large, 'small', keys.small, 1.5);
+  const busy = await sideBySide(7, {
+    node,
+    wait: () => longestWait(big),
+    preview: async () => (await fetchPreview(big)).taken,
+  });
+  report('longest wait for a key while counting, large', busy.wait, '`node -e 0`', busy.node, null);
+  report('preview of a fetch of 100,000 refs', busy.preview, '`node -e 0`', busy.node, null);
+  report('peak memory with that preview', (await fetchPreview(big)).peak, 'the budget', 300, 1, 'MB');
 }
 
 /** The counts as `for-each-ref` prints them. Commit dates are honest here, so git's are right. */
