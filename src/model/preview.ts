@@ -30,7 +30,6 @@ const UNMODELLED_SETTINGS: Record<GitCommand, readonly string[]> = {
     'fetch.bundleuri',
     'pull.twohead',
     'pull.octopus',
-    'pull.autostash',
     'merge.verifysignatures',
     'rebase.updaterefs',
     'rebase.rebasemerges',

@@ -81,21 +81,6 @@ export function uncounted(distance: Distance): Verdict {
   );
 }
 
-/** Refs are made one after another, so one can stand in the way of a later one: `a`, then `a/b`. */
-export function withoutClashes(updates: Update[]): Update[] {
-  /** Each new ref, and each folder above one, with the ref that claimed it. */
-  const claimed = new Map<string, string>();
-  return updates.map((update) => {
-    const { dst, result } = update;
-    if (result !== 'create' || dst === null) return update;
-    const folders = [...dst.matchAll(/\//g)].map(({ index }) => dst.slice(0, index));
-    const obstacle = claimed.get(dst) ?? folders.find((folder) => claimed.get(folder) === folder);
-    if (obstacle) return { ...update, result: 'rejected', verdict: because('ref-in-the-way', [dst, obstacle]) };
-    for (const name of [...folders, dst]) claimed.set(name, dst);
-    return update;
-  });
-}
-
 /** With `--atomic`, one rejection stops every change. */
 export function allOrNothing(updates: Update[], spared: (update: Update) => boolean = () => false): Update[] {
   if (!updates.some(({ result }) => result === 'rejected')) return updates;

@@ -24,7 +24,9 @@ export function requireTrust(found: Found, outside: ConfigSources, env: Environm
   if (owned && top) return;
   const config = resolveConfig(outside);
   const bareRule = config.last('safe.barerepository');
-  const withinClone = has(outside.version, 'dotGitIsNotBare') && basename(gitDir) === '.git';
+  const withinClone =
+    (has(outside.version, 'dotGitIsNotBare') && basename(gitDir) === '.git') ||
+    (has(outside.version, 'worktreeIsNotBare') && /\/\.git\/(worktrees|modules)\//.test(gitDir));
   if (!top && !withinClone && bareRule?.value === 'explicit') {
     throw new Problem(
       'repository',

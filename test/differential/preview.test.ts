@@ -81,6 +81,21 @@ function foretold(before: Record<string, string>, after: Record<string, string>,
   return refs;
 }
 
+/** Takes out each `<remote>/HEAD` that the fetch set, which must be just those that the preview has a note on. */
+function withoutNewHeads(
+  before: Record<string, string>,
+  after: Record<string, string>,
+  preview: Preview,
+  story: string,
+) {
+  const made = Object.keys(after).filter((ref) => ref.endsWith('/HEAD') && !before[ref]);
+  const noted = preview.notes.filter(({ rule }) => rule === 'sets-remote-head');
+  const expected = noted.map(({ args }) => `refs/remotes/${args[0]}/HEAD`).sort();
+  // A ref whose fate is unknown may be rejected, and then git sets no HEAD.
+  expect(hasDoubts(preview) ? expected.filter((ref) => made.includes(ref)) : expected, story).toEqual(made);
+  return Object.fromEntries(Object.entries(after).filter(([ref]) => !made.includes(ref)));
+}
+
 const account = (preview: Preview, ran: { stderr: string; stdout: string }) =>
   `${preview.command} ${preview.words.join(' ')}\n${ran.stdout}${ran.stderr}--- refscope:\n${[
     ...[preview.refused, ...preview.failures, ...(preview.integration?.why ?? [])].filter(Boolean).map(say),
@@ -208,7 +223,7 @@ test('git push changes the refs that its preview foretells', async () => {
       'main:',
     ],
   ];
-  await agrees(scenario(settings, flags, operands(['other', '../t.git', 'nowhere'], refspecs)), 60, (drawn) =>
+  await agrees(scenario(settings, flags, operands(['other', '../t.git', 'both', 'nowhere'], refspecs)), 60, (drawn) =>
     inSandbox(async (box) => {
       const { server, other, work } = build(box, drawn);
       const preview = await work.preview('push', drawn.words);
@@ -238,6 +253,8 @@ const FETCH_SETTINGS = fc.oneof(
     ['fetch.prune', 'fetch.pruneTags', 'remote.origin.prune', 'remote.origin.pruneTags', 'remote.other.skipFetchAll'],
     ['true', 'true', 'false'],
   ),
+  setting(['fetch.all'], ['true']),
+  setting(['remote.origin.followRemoteHEAD'], ['never', 'always', 'warn']),
   setting(['remote.origin.tagOpt'], ['--tags', '--no-tags']),
   setting(
     ['remote.origin.fetch'],
@@ -330,7 +347,7 @@ test('git fetch changes the refs that its preview foretells', async () => {
         const before = work.refs();
         const ran = work.tryGit('fetch', ...drawn.words);
         const story = account(preview, ran);
-        const after = work.refs();
+        const after = withoutNewHeads(before, work.refs(), preview, story);
         expect(after, story).toEqual(foretold(before, after, preview.updates));
         if (isBadNews(preview) || !hasDoubts(preview)) expect(isBadNews(preview), story).toBe(ran.status !== 0);
         if (ran.status === 0) {
@@ -354,7 +371,7 @@ test('git pull integrates as its preview foretells', async () => {
     FETCH_SETTINGS,
     { weight: 2, arbitrary: setting(['pull.rebase', 'branch.main.rebase'], ['true', 'false']) },
     setting(['pull.ff', 'merge.ff'], ['only', 'true', 'false']),
-    setting(['rebase.autoStash', 'merge.autoStash'], ['true']),
+    setting(['rebase.autoStash', 'merge.autoStash', 'pull.autoStash'], ['true', 'true', 'false']),
   );
   const flags = [
     '--rebase',
@@ -395,8 +412,9 @@ test('git pull integrates as its preview foretells', async () => {
         if (old && dirt === 'staged') work.git('add', '.');
         const preview = await work.preview('pull', drawn.words);
         expectDoubtsJustified(work, preview);
-        const [before, ran, after] = [work.refs(), work.tryGit('pull', '--no-edit', ...drawn.words), work.refs()];
+        const [before, ran] = [work.refs(), work.tryGit('pull', '--no-edit', ...drawn.words)];
         const story = account(preview, ran);
+        const after = withoutNewHeads(before, work.refs(), preview, story);
         const moved = (refs: Record<string, string>) => ({
           ...refs,
           [`refs/heads/${drawn.head}`]: '',

@@ -24,7 +24,7 @@ const across = <T>(versions: string[], place: Place, ask: (context: Awaited<Retu
   Promise.all(versions.map(async (version) => ask(await as(version, place))));
 
 test('the installed version is read, and no git counts as the newest', async ({ work }) => {
-  expect((await work.open()).context.repo.version?.join('.')).toBe(/\d+\.\d+/.exec(work.git('--version'))[0]);
+  expect((await work.open()).context.repo.version?.join('.')).toBe(/\d+\.\d+\.\d+/.exec(work.git('--version'))[0]);
   expect([has(null, 'pushUrlFindsRemote'), has(null, 'legacyRemotesDropped')]).toEqual([true, false]);
 });
 

@@ -1,7 +1,8 @@
+import { withoutClashes } from '../clashes.ts';
 import { type CommandLine, isOn, lastFlag } from '../command-line.ts';
 import { type Context, withRefs } from '../context.ts';
 import { attempt, because, type Reason, Refusal } from '../reason.ts';
-import { REMOTES, TAGS } from '../refname.ts';
+import { TAGS } from '../refname.ts';
 import { overlay } from '../refs.ts';
 import type { Remote } from '../remote.ts';
 import { remoteRefsOf } from '../remote-refs.ts';
@@ -13,14 +14,13 @@ import {
   type Update,
   updateOf,
   verdict,
-  withoutClashes,
 } from '../update.ts';
-import { has } from '../version.ts';
 import { chooseFetchRemotes, typedFetchRefspecs } from './choose.ts';
 import { judgeFetch } from './judge.ts';
 import { FetchMap, type FetchOrder, type Wanted } from './map.ts';
 import { staleRefs } from './prune.ts';
-import { followTags } from './tags.ts';
+import { remoteHeadNote } from './remote-head.ts';
+import { followsTags, followTags, tagsBackAfterPruning } from './tags.ts';
 
 const ALL_TAGS = `${TAGS}*:${TAGS}*`;
 
@@ -66,10 +66,10 @@ function orderFetch(
 
 /** Adds tags to the map, and returns those that may come in a second round. */
 function addTags(context: Context, order: FetchOrder, map: FetchMap, transfer: Transfer): Wanted[] {
-  const { place, typed, configured } = order;
+  const { place } = order;
   const { mode, setting } = order.tags;
   const all = mode === 'all';
-  const follows = mode === 'follow' && (typed.length > 0 ? typed : configured).some(({ dst }) => dst);
+  const follows = followsTags(order);
   if ((all || follows) && place.basis !== 'live') transfer.notes.push(because('tags-unknown'));
   if (all)
     map.wanted = map.wanted.concat(
@@ -106,17 +106,6 @@ function deletions(
   );
 }
 
-/** From 2.48 a plain fetch also records the remote's default branch. */
-function remoteHeadNote({ repo }: Context, { place, typed }: FetchOrder): Reason[] {
-  const { name, source, fetch } = place.remote;
-  if (!has(repo.version, 'fetchCreatesRemoteHead') || source === 'url' || typed.length > 0 || fetch.length === 0)
-    return [];
-  const general = has(repo.version, 'fetchFollowRemoteHead') ? repo.config.last('fetch.followremotehead') : undefined;
-  const setting = repo.config.last(`remote.${name}.followremotehead`) ?? general;
-  const sets = setting?.value === 'always' || (setting?.value !== 'never' && !repo.refs.get(`${REMOTES}${name}/HEAD`));
-  return sets ? [because('sets-remote-head', [name], setting)] : [];
-}
-
 function fetchFrom(context: Context, line: CommandLine, order: FetchOrder, transfer: Transfer): Update[] {
   const { repo } = context;
   const { place } = order;
@@ -144,9 +133,10 @@ function fetchFrom(context: Context, line: CommandLine, order: FetchOrder, trans
       forMerge: wanted.role === 'merge',
       cause: wanted.cause,
     });
-  const updates = [...pruned, ...withoutClashes(map.wanted.map(rowOf))];
+  const updates = [...pruned, ...withoutClashes(repo, map.wanted.map(rowOf), true)];
   if (!updates.some(({ result }) => result === 'rejected')) {
-    for (const tag of possibleTags) updates.push({ ...rowOf(tag), ...verdict('unknown', because('tag-may-follow')) });
+    for (const tag of [...possibleTags, ...tagsBackAfterPruning(order, updates)])
+      updates.push({ ...rowOf(tag), ...verdict('unknown', because('tag-may-follow')) });
   }
 
   const fetched = new Set(updates.map(({ src }) => src));
@@ -155,12 +145,11 @@ function fetchFrom(context: Context, line: CommandLine, order: FetchOrder, trans
     if (!fetched.has(name))
       transfer.leftOut.push({ ref: name, why: explained.get(name) ?? because('no-refspec-matches') });
   }
-  transfer.notes.push(...remoteHeadNote(context, order));
   if (place.basis !== 'live' && !place.knows('refs/heads/') && updates.length === 0)
     transfer.notes.push(because('nothing-known', [place.url.value]));
-  return isOn(line, 'atomic')
-    ? allOrNothing(updates, ({ dst, result }) => dst === null || result === 'delete')
-    : updates;
+  const rows = isOn(line, 'atomic') ? allOrNothing(updates, ({ dst }) => dst === null) : updates;
+  transfer.notes.push(...remoteHeadNote(context, order, rows));
+  return rows;
 }
 
 /** The context as it will be once these rows have happened. */

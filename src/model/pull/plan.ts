@@ -79,6 +79,7 @@ function merged(
   context: Context,
   line: CommandLine,
   settings: PullSettings,
+  { updates }: Transfer,
   result: Integration,
   counts: Counts[],
 ): Conclusion {
@@ -98,7 +99,10 @@ function merged(
   const index = result.heads.findIndex((each) => commitOf(each) === news[0]);
   const head = result.heads[index];
   // A tag that is not kept under its own name would be lost by a fast-forward, so git makes a merge to hold it.
-  const keptAs = head?.src?.startsWith(TAGS) && (head.dst === head.src || repo.refs.get(head.src)?.oid === head.newOid);
+  const keptAs =
+    head?.src?.startsWith(TAGS) &&
+    (repo.refs.get(head.src)?.oid === head.newOid ||
+      updates.some(({ dst, newOid }) => dst === head.src && newOid === head.newOid));
   const looseTag = head && isTag(context, head) && !keptAs;
   const straight = news.length === 1 && counts[index]?.ahead === 0;
   if (straight && ff?.value !== 'never' && (!looseTag || ff?.value === 'only'))
@@ -164,7 +168,7 @@ function conclude(
   }
   if (upToDate) return ['up-to-date', because('nothing-to-integrate')];
   if (rebase?.value && straight) return ['fast-forward', because('pull-fast-forwards')];
-  return merged(context, line, settings, result, counts);
+  return merged(context, line, settings, transfer, result, counts);
 }
 
 const settledFetches = new WeakMap<Context, { line: string; live: LiveRefs; transfer: Transfer }>();

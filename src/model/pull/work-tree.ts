@@ -1,12 +1,14 @@
 import { type CommandLine, lastFlag } from '../command-line.ts';
 import type { Context } from '../context.ts';
 import { Refusal } from '../reason.ts';
+import { has } from '../version.ts';
 
 const few = (paths: readonly string[]): string =>
   paths.slice(0, 3).join(', ') + (paths.length > 3 ? ` and ${paths.length - 3} more` : '');
 
 function stashes({ repo }: Context, line: CommandLine, section: 'merge' | 'rebase'): boolean {
-  return (lastFlag(line, 'autostash') ?? repo.config.flag(`${section}.autostash`))?.on ?? false;
+  const own = has(repo.version, 'pullAutostashSetting') ? repo.config.flag('pull.autostash') : undefined;
+  return (lastFlag(line, 'autostash') ?? own ?? repo.config.flag(`${section}.autostash`))?.on ?? false;
 }
 
 /** What stops a pull before it fetches. */

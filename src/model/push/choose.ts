@@ -25,6 +25,16 @@ export interface PushOrder {
   setsUpstream: boolean;
 }
 
+/** A group hides a remote of the same name. git pushes to each of several members anew, so those may be groups too. */
+function membersOf(context: Context, name: string, within: readonly string[] = []): string[] {
+  const members = has(context.repo.version, 'pushToGroup') && !within.includes(name) ? context.remotes.group(name) : [];
+  if (members.length < 2) return members;
+  return members.flatMap((member) => {
+    const inner = membersOf(context, member, [...within, name]);
+    return inner.length > 0 ? inner : [member];
+  });
+}
+
 export function choosePushRemotes(context: Context, branch: Branch | null, line: CommandLine, why: Reason[]): Remote[] {
   const { repo, remotes } = context;
   const named = line.operands[0] ?? lastFlag(line, 'repo')?.value ?? null;
@@ -35,8 +45,9 @@ export function choosePushRemotes(context: Context, branch: Branch | null, line:
     why.push(choice.why);
     return [remotes.get(choice.value)];
   }
-  const members = has(repo.version, 'pushToGroup') && !remotes.find(named) ? remotes.group(named) : [];
+  const members = membersOf(context, named);
   if (members.length > 0) {
+    if (members.length > 1 && isOn(line, 'atomic')) throw new Refusal('flags-clash', ['--atomic', 'several remotes']);
     why.push(because('group', [named, members.join(', ')], repo.config.last(`remotes.${named}`)));
     return members.map((member) => remotes.get(member));
   }
@@ -148,17 +159,19 @@ export function orderPush(
   ]);
   if (isOn(line, 'delete') && line.operands.length < 2) throw new Refusal('delete-takes-names');
   const instructions = typedInstructions(context, remote, line);
-  if (mirror && (all || instructions.length > 0))
+  // Later gits check only the flag against --all and --tags. With the setting, --tags then deletes every other ref.
+  const strict = isOn(line, 'mirror') || !has(context.repo.version, 'mirrorSettingTakesFlags');
+  if (mirror && (line.operands.length > 1 || (strict && (all || instructions.length > 0))))
     throw new Refusal('mirror-takes-nothing', [], isOn(line, 'mirror') ? null : remote.mirror);
   if (all && instructions.length > 0) throw new Refusal('flags-clash', ['--all', 'a refspec']);
 
   const force = mirror || isOn(line, 'force');
   const order: PushOrder = { remote, instructions, all, mirror, force, setsUpstream: isOn(line, 'set-upstream') };
-  if (instructions.length > 0) return order;
-  const everything = all
-    ? because('all-branches')
-    : because('mirror', [remote.name], remote.mirror?.on ? remote.mirror : null);
+  const everything = mirror
+    ? because('mirror', [remote.name], remote.mirror?.on ? remote.mirror : null)
+    : because('all-branches');
   if (all || mirror) why.push(everything);
+  if (instructions.length > 0) return order;
   if (!all && remote.push.length > 0) {
     why.push(because('push-refspecs', [remote.name], remote.push[0]?.setting));
     instructions.push(...remote.push.map((spec) => ({ spec, cause: because('refspec', [spec.text], spec.setting) })));

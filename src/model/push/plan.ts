@@ -1,12 +1,14 @@
 import { currentBranch } from '../branch.ts';
-import { type CommandLine, isOn, lastFlag } from '../command-line.ts';
+import { withoutClashes } from '../clashes.ts';
+import { type CommandLine, type GivenFlag, isOn, lastFlag } from '../command-line.ts';
 import { type Context, withRefs } from '../context.ts';
 import { attempt, because, type Reason, Refusal } from '../reason.ts';
 import { expansions, HEADS, TAGS } from '../refname.ts';
 import { overlay } from '../refs.ts';
 import { destinationOf } from '../refspec.ts';
+import type { Remote } from '../remote.ts';
 import { type RemoteRefs, remoteRefsOf } from '../remote-refs.ts';
-import { allOrNothing, requireReachable, type Transfer, type Update, withoutClashes } from '../update.ts';
+import { allOrNothing, requireReachable, type Transfer, type Update } from '../update.ts';
 import { blocksPushes, parseUrl } from '../url.ts';
 import { choosePushRemotes, orderPush, type PushOrder } from './choose.ts';
 import { judgePush } from './judge.ts';
@@ -75,9 +77,8 @@ function pushTo(context: Context, line: CommandLine, order: PushOrder, place: Re
   const updates = pairings.map((pairing) =>
     Object.assign(judgeWithLease(context, line, order, pairing.source ? cleared : place, pairing), { place }),
   );
-  transfer.updates = transfer.updates.concat(
-    isOn(line, 'atomic') ? allOrNothing(withoutClashes(updates)) : withoutClashes(updates),
-  );
+  const possible = withoutClashes(context.repo, updates, place.url.value === '.');
+  transfer.updates = transfer.updates.concat(isOn(line, 'atomic') ? allOrNothing(possible) : possible);
 
   const mentioned = new Set([...pairings.map(({ source }) => source?.name), ...matched.leftOut.map(({ ref }) => ref)]);
   const unnamed = [...refs.under(HEADS), ...refs.under(TAGS)].filter(({ name }) => !mentioned.has(name));
@@ -88,12 +89,12 @@ function pushTo(context: Context, line: CommandLine, order: PushOrder, place: Re
 }
 
 /** git records each push in the remote-tracking refs before it turns to the next URL. */
-function afterPush(context: Context, order: PushOrder, updates: readonly Update[]): Context {
+function afterPush(context: Context, updates: readonly Update[]): Context {
   const taken = updates.filter(({ result }) => result !== 'rejected' && result !== 'unknown');
   return withRefs(
     context,
-    taken.flatMap(({ dst, newOid }) => {
-      const tracking = destinationOf(order.remote.fetch, dst ?? '')?.name;
+    taken.flatMap(({ dst, newOid, place }) => {
+      const tracking = destinationOf(place.remote.fetch, dst ?? '')?.name;
       return tracking ? [[tracking, newOid] as const] : [];
     }),
   );
@@ -114,7 +115,7 @@ function pushToEach(
     const dead = blocksPushes(value) ? 'push-blocked' : parseUrl(value).bundle && 'push-to-bundle';
     const refusal = dead
       ? new Refusal(dead, [value], setting)
-      : attempt(() => pushTo(afterPush(context, order, transfer.updates), line, order, place, transfer));
+      : attempt(() => pushTo(afterPush(context, transfer.updates), line, order, place, transfer));
     if (refusal) refusals.push(refusal);
     else pushed = true;
     if (dead) break;
@@ -123,15 +124,28 @@ function pushToEach(
   transfer.failures.push(...refusals.map(({ reason }) => reason));
 }
 
+function pushToRemote(context: Context, line: CommandLine, remote: Remote, transfer: Transfer): void {
+  const places = remote.pushUrls.map((url) => remoteRefsOf(context, remote, url, 'push'));
+  transfer.places.push(...places.filter(({ url }) => !blocksPushes(url.value)));
+  const order = orderPush(context, remote, currentBranch(context.repo), line, transfer.why);
+  transfer.refspecs.push(...order.instructions.map(({ spec }) => spec));
+  requireReachable(context, remote, remote.pushUrls);
+  pushToEach(context, line, order, places, transfer);
+  if (order.setsUpstream) transfer.notes.push(because('sets-upstream', [remote.name]));
+}
+
+/** git starts itself anew for each member of a group, and fails to pass on these two flags. */
+function handedOn(line: CommandLine): CommandLine {
+  const lost = ({ name, on, value }: GivenFlag): boolean =>
+    name === 'follow-tags' ? !isOn(line, name) : name === 'force-with-lease' && on && value === null;
+  return { ...line, flags: line.flags.filter((flag) => !lost(flag)) };
+}
+
 export function planPush(context: Context, line: CommandLine, transfer: Transfer): void {
-  const branch = currentBranch(context.repo);
-  for (const remote of choosePushRemotes(context, branch, line, transfer.why)) {
-    const places = remote.pushUrls.map((url) => remoteRefsOf(context, remote, url, 'push'));
-    transfer.places.push(...places.filter(({ url }) => !blocksPushes(url.value)));
-    const order = orderPush(context, remote, branch, line, transfer.why);
-    transfer.refspecs.push(...order.instructions.map(({ spec }) => spec));
-    requireReachable(context, remote, remote.pushUrls);
-    pushToEach(context, line, order, places, transfer);
-    if (order.setsUpstream) transfer.notes.push(because('sets-upstream', [remote.name]));
-  }
+  const remotes = choosePushRemotes(context, currentBranch(context.repo), line, transfer.why);
+  const given = remotes.length > 1 ? handedOn(line) : line;
+  // What stops one member of a group does not stop the next.
+  const refusals = remotes.flatMap((remote) => attempt(() => pushToRemote(context, given, remote, transfer)) ?? []);
+  if (refusals[0] && refusals.length === remotes.length) throw refusals[0];
+  transfer.failures.push(...refusals.map(({ reason }) => reason));
 }
