@@ -1,3 +1,4 @@
+import { decode } from '../model/bytes.ts';
 import type { Config } from '../model/config/config.ts';
 import type { CommitLine, ObjectType, WorkTreeChanges } from '../model/knowledge.ts';
 import type { Ref } from '../model/refs.ts';
@@ -56,7 +57,8 @@ export async function listRefs(
   git: Git,
 ): Promise<{ refs: Ref[]; broken: BrokenRef[]; checkedOut: Map<string, string> }> {
   const ran = await git.look(['for-each-ref', '--format=%(objectname)%09%(refname)%09%(symref)%09%(worktreepath)']);
-  const rows = lines(outputOf(ran)).map((line) => line.split('\t'));
+  if (ran.status !== 0) outputOf(ran);
+  const rows = lines(ran.stdout.toString('latin1')).map((line) => line.split('\t').map(decode));
   return {
     refs: rows.map(([oid = '', name = '', target]) => (target ? { name, oid, target } : { name, oid })),
     broken: [...ran.stderr.matchAll(/ignoring broken ref (\S+)/g)].map(([, name = '']) => ({ name, kind: 'damaged' })),
@@ -64,12 +66,34 @@ export async function listRefs(
   };
 }
 
+const MOST_REFLOG_ENTRIES = 2000;
+
+/** The newest entries in the logs of these refs; none if git cannot list them. */
+export async function reflogEntries(
+  git: Git,
+  refs: readonly string[],
+): Promise<{ ref: string; at: number; message: string }[]> {
+  if (refs.length === 0) return [];
+  const format = ['--no-show-signature', '--date=unix', '--format=%gD %gs'];
+  const { stdout } = await git.look(
+    ['log', '--walk-reflogs', ...format, `--max-count=${MOST_REFLOG_ENTRIES}`, '--ignore-missing', '--stdin'],
+    {
+      input: `${refs.join('\n')}\n`,
+    },
+  );
+  return Array.from(stdout.toString().matchAll(/^(\S+)@\{(\d+)\} (.*)$/gm), ([, ref = '', seconds, message = '']) => ({
+    ref,
+    at: Number(seconds) * 1000,
+    message,
+  }));
+}
+
 async function firstLine(git: Git, args: readonly string[]): Promise<string | null> {
   const { status, stdout } = await git.look(args);
   return (status === 0 && lines(stdout.toString())[0]) || null;
 }
 
-const symbolicTarget = (git: Git, name: string): Promise<string | null> =>
+export const symbolicTarget = (git: Git, name: string): Promise<string | null> =>
   firstLine(git, ['symbolic-ref', '--quiet', name]);
 
 export async function resolveRevision(git: Git, expression: string): Promise<string | null> {

@@ -1,9 +1,9 @@
 import { readlinkSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import type { Git } from '../git/git.ts';
-import { listRefs, readHead } from '../git/plumbing.ts';
-import { HEADS, refNameFault } from '../model/refname.ts';
-import { overlay, type Ref, refTable } from '../model/refs.ts';
+import { listRefs, readHead, symbolicTarget } from '../git/plumbing.ts';
+import { HEADS, REMOTES, refNameFault } from '../model/refname.ts';
+import { overlay, type Ref, type RefTable, refTable } from '../model/refs.ts';
 import type { BrokenRef, Repository } from '../model/repository.ts';
 import type { Found } from './discover.ts';
 import { filesBelow, listDirectory, readText } from './files.ts';
@@ -90,6 +90,18 @@ async function readFromFiles(found: Found, format: Format): Promise<RefFacts> {
 export async function readThroughGit(git: Git): Promise<RefFacts> {
   const [{ refs, broken, checkedOut }, head] = await Promise.all([listRefs(git), readHead(git)]);
   return { head, refs: refTable(refs), brokenRefs: broken, checkedOut };
+}
+
+/** git lists no symbolic ref that leads nowhere, so each remote's HEAD has to be asked for by name. */
+export async function danglingHeads(git: Git, refs: RefTable, remotes: readonly string[]): Promise<BrokenRef[]> {
+  const unlisted = remotes
+    .map((remote) => `${REMOTES}${remote}/HEAD`)
+    .filter((name) => !refs.get(name) && !refNameFault(name));
+  const targets = await Promise.all(unlisted.map((name) => symbolicTarget(git, name)));
+  return unlisted.flatMap((name, index): BrokenRef[] => {
+    const target = targets[index];
+    return target ? [{ name, kind: 'dangling', target }] : [];
+  });
 }
 
 export function readRefs(git: Git, found: Found, format: Format): Promise<RefFacts> {

@@ -239,3 +239,13 @@ test('a branch whose name is Latin-1 is read, loose or packed', async ({ work })
   work.git('pack-refs', '--all');
   expect(await tracking()).toMatchObject({ ahead: 0 });
 });
+
+test.for(['.git', '.git/worktrees/linked', '../server.git'])(
+  'safe.bareRepository is honoured in %s as by git',
+  (path, { box, work }) => {
+    work.git('worktree', 'add', '-q', '../linked', 'dev');
+    work.git('config', '--global', 'safe.bareRepository', 'explicit');
+    const inside = box.at(work.file(path));
+    expect(inside.refscope('show').status).toBe(inside.tryGit('remote').status === 0 ? 0 : 2);
+  },
+);
