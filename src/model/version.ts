@@ -19,6 +19,7 @@ const SINCE = {
   emptyUrlClearsList: [2, 46],
   fetchCreatesRemoteHead: [2, 48],
   serverOption: [2, 48],
+  exclusionsAskNothing: [2, 50],
   nestedNamesRefused: [2, 51],
   batchedRefUpdates: [2, 51],
   pullAutostashSetting: [2, 51],

@@ -27,6 +27,7 @@ test.for<[string, string, string]>([
     SECOND_URL,
     'push origin main:new refs/remotes/origin/n*:refs/seen/n*',
   ],
+  ['a fetch that only excludes may not connect at all', 'true', 'fetch -n nowhere ^dev'],
   ['one new ref can stand in the way of the next', 'true', 'push origin main:a main:a/b'],
   ['which of three nested refs is made', 'true', 'push origin main:a/b main:a/b/c main:a'],
   ['which of three nested refs is fetched', 'true', 'fetch origin main:a/b main:a main:a/c'],
@@ -113,4 +114,19 @@ test('a default remote with no url stops a push, but not @{push}', async ({ work
     push: { ahead: 0 },
     destinations: [],
   });
+});
+
+test('a fetch by id connects only for tags, or for a commit that is not here', async ({ work, mate }) => {
+  mate.commit('theirs');
+  const statuses = new Set();
+  for (const flags of [[], ['--no-tags']]) {
+    for (const owner of [work, mate]) {
+      const words = [...flags, 'nowhere', owner.git('rev-parse', 'HEAD')];
+      const preview = await work.preview('fetch', words);
+      const { status } = work.tryGit('fetch', ...words);
+      expect(isBadNews(preview), words.join(' ')).toBe(status !== 0);
+      statuses.add(status);
+    }
+  }
+  expect(statuses.size).toBe(2);
 });

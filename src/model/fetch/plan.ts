@@ -2,8 +2,9 @@ import { withoutClashes } from '../clashes.ts';
 import { type CommandLine, isOn, lastFlag } from '../command-line.ts';
 import { type Context, withRefs } from '../context.ts';
 import { attempt, because, type Reason, Refusal } from '../reason.ts';
-import { TAGS } from '../refname.ts';
+import { isObjectId, TAGS } from '../refname.ts';
 import { overlay } from '../refs.ts';
+import type { Refspec } from '../refspec.ts';
 import type { Remote } from '../remote.ts';
 import { remoteRefsOf } from '../remote-refs.ts';
 import {
@@ -15,6 +16,7 @@ import {
   updateOf,
   verdict,
 } from '../update.ts';
+import { has } from '../version.ts';
 import { chooseFetchRemotes, typedFetchRefspecs } from './choose.ts';
 import { judgeFetch } from './judge.ts';
 import { FetchMap, type FetchOrder, type Wanted } from './map.ts';
@@ -36,6 +38,15 @@ function tagMode(line: CommandLine, { tagOpt }: Remote): FetchOrder['tags'] {
   const flag = lastFlag(line, 'tags', 'n');
   if (flag) return { mode: flag.name === 'tags' && flag.on ? 'all' : 'none', setting: undefined };
   return { mode: !tagOpt ? 'follow' : tagOpt.value === '--tags' ? 'all' : 'none', setting: tagOpt };
+}
+
+/** git does not connect where it needs no list of refs, and has every object that is named. */
+function needsRemote({ repo, knowledge }: Context, { typed, tags }: FetchOrder): boolean {
+  const settledHere = ({ negative, src }: Refspec): boolean =>
+    negative
+      ? has(repo.version, 'exclusionsAskNothing')
+      : isObjectId(src, repo.oidLength) && Boolean(knowledge.ask('object', src.toLowerCase()));
+  return tags.mode !== 'none' || typed.length === 0 || !typed.every(settledHere);
 }
 
 function orderFetch(
@@ -60,8 +71,9 @@ function orderFetch(
     (remote.source === 'url' ? typed : configured).push(refspecOrRefuse(context, ALL_TAGS, 'fetch'));
   }
   if (refmap && typed.length === 0) throw new Refusal('refmap-needs-refspec');
-  requireReachable(context, remote, [url]);
-  return { place, typed, configured, refmap, tags: tagMode(line, remote) };
+  const order = { place, typed, configured, refmap, tags: tagMode(line, remote) };
+  if (needsRemote(context, order)) requireReachable(context, remote, [url]);
+  return order;
 }
 
 /** Adds tags to the map, and returns those that may come in a second round. */
