@@ -9,12 +9,14 @@ import type { Remote } from '../model/remote.ts';
 import { maskProxy } from '../model/secrets.ts';
 import { table } from '../text/layout.ts';
 import { atMost } from '../text/listing.ts';
-import { BLANK, bad, dim, good, type Line, line, plural, section, textOf, warn } from '../text/span.ts';
+import { BLANK, bad, dim, good, type Line, line, plural, section, strong, textOf, warn } from '../text/span.ts';
 import { pathOf } from './places.ts';
 import { shortId } from './reasons/wording.ts';
 import { destinationName, pushStatus, trackingMarks, trackingName } from './status.ts';
 
 const MOST_REFS_LISTED = 200;
+/** More changed lines than this may push the rest of a review off the screen. */
+const FEW_LINES = 10;
 
 function changedLines({ before, after }: FileChange): Line[] {
   const split = (bytes: string | null): string[] => (bytes ?? '').replace(/^\xef\xbb\xbf/, '').split(/\r?\n/);
@@ -76,18 +78,23 @@ function facets(branch: BranchState): [string, string][] {
   ];
 }
 
-/** Each branch whose upstream, `@{push}` or plain push differs between two states. */
-export function branchEffects(before: Overview, after: Overview): Line[] {
+/** Each branch whose upstream, `@{push}` or plain push differs between two states, with a row for each difference. */
+function affectedBranches(before: Overview, after: Overview): Line[][][] {
   const earlier = new Map(before.branches.map((branch) => [branch.ref, facets(branch)]));
-  const rows = after.branches
+  return after.branches
     .toSorted((a, b) => Number(b.current) - Number(a.current))
-    .flatMap((branch) => {
+    .map((branch) => {
       const changed = facets(branch).flatMap(([label, now], index) => {
         const old = earlier.get(branch.ref)?.[index]?.[1];
         return old === now || !old || !now ? [] : [[line(dim(label)), line(`${old} `, dim('→'), ` ${now}`)]];
       });
       return changed.map((cells, index) => [line(index === 0 && branch.name), ...cells]);
-    });
+    })
+    .filter((rows) => rows.length > 0);
+}
+
+export function branchEffects(before: Overview, after: Overview, affected = affectedBranches(before, after)): Line[] {
+  const rows = affected.flat();
   return rows.length > 0
     ? table(rows)
     : [
@@ -103,6 +110,17 @@ export function overviewsAround({ knowledge, live }: Context, plan: Plan): [Over
   return [overviewOf(contextOf(plan.before, knowledge, live)), overviewOf(contextOf(plan.after, knowledge, live))];
 }
 
+/** What a long review would otherwise show only far down. */
+function totals(refs: readonly RefChange[], branches: number): Line[] {
+  const deleted = refs.filter(({ after }) => !after).length;
+  const parts = [
+    ...(deleted > 0 ? [`${plural(deleted, 'ref')} deleted`] : []),
+    ...(refs.length > deleted ? [`${plural(refs.length - deleted, 'ref')} written`] : []),
+    ...(branches > 0 ? [`${plural(branches, 'branch', 'branches')} affected`] : []),
+  ];
+  return parts.length > 0 ? [line(strong('In all: '), `${parts.join(', ')}.`), BLANK] : [];
+}
+
 /** The lines that change, the effect before and after, and the same edit as git commands. */
 export function reviewOf(context: Context, plan: Plan, offer: readonly Line[]): Line[] {
   const { before: repo, recipe, files, shared } = plan;
@@ -114,22 +132,26 @@ export function reviewOf(context: Context, plan: Plan, offer: readonly Line[]): 
     ),
     ...(recipe.warnings ?? []),
   ];
+  const affected = affectedBranches(before, after);
+  const refs = recipe.refs ?? [];
+  const config = files.flatMap((file) => section(pathOf(repo, file.path), changedLines(file)));
   return [
     ...warnings.map((warning) => line(warn('! '), warn(warning))),
     ...offer.map((spans) => line('  ', spans)),
     ...(warnings.length > 0 ? [BLANK] : []),
+    ...(config.length + refs.length > FEW_LINES ? totals(refs, affected.length) : []),
     ...urlEffects(before, after),
-    ...files.flatMap((file) => section(pathOf(repo, file.path), changedLines(file))),
+    ...config,
     ...(recipe.removesFile ? section(pathOf(repo, recipe.removesFile), [line(bad('  - the whole file'))]) : []),
     ...section(
       'Refs',
-      atMost(recipe.refs ?? [], MOST_REFS_LISTED, (kept) => kept.map(refLine)),
+      atMost(refs, MOST_REFS_LISTED, (kept) => kept.map(refLine)),
     ),
     ...section(
       'The same in git',
       commandsOf(repo, recipe).map((command) => line(dim('  $ '), command)),
     ),
-    ...(before.branches.length > 0 ? section('Branches', branchEffects(before, after)) : []),
+    ...(before.branches.length > 0 ? section('Branches', branchEffects(before, after, affected)) : []),
   ];
 }
 
