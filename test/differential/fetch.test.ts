@@ -1,0 +1,110 @@
+import { existsSync } from 'node:fs';
+import { expect, test } from 'vitest';
+import { parseFetchHead } from '../../src/model/fetch-head.ts';
+import { isBadNews } from '../../src/model/preview.ts';
+import { agrees } from '../support/properties.ts';
+import { inSandbox } from '../support/sandbox.ts';
+import {
+  account,
+  build,
+  expectDoubtsJustified,
+  FETCH_SETTINGS,
+  foretold,
+  hasDoubts,
+  operands,
+  scenario,
+  withoutNewHeads,
+} from './scenarios.ts';
+
+test('git fetch changes the refs that its preview foretells', async () => {
+  const flags = [
+    '--all',
+    '--tags',
+    '--no-tags',
+    '-n',
+    '--prune',
+    '-p',
+    '--no-prune',
+    '--prune-tags',
+    '--force',
+    '--refmap=',
+    '--refmap=+refs/heads/*:refs/remotes/mapped/*',
+    '--update-head-ok',
+    '--atomic',
+    '--multiple',
+  ];
+  const refspecs = [
+    ...[
+      'main',
+      'dev',
+      '+dev',
+      'HEAD',
+      ':',
+      'none',
+      'v1',
+      'ann',
+      'tag v1',
+      'tag ann',
+      'heads/dev',
+      'wip/a',
+      'main:',
+      ':new',
+    ],
+    ...[
+      'main:main',
+      'dev:dev',
+      '+dev:dev',
+      'main:dev',
+      '+main:dev',
+      'main:new',
+      'main:wip',
+      'main:remotes/origin/dev',
+      'main:refs/tags/v1',
+      '+main:tags/v1',
+      'ann:new',
+      'v1:new',
+      'refs/heads/main:refs/remotes/origin/main',
+    ],
+    ...[
+      'refs/heads/*:refs/remotes/origin/*',
+      '+refs/heads/*:refs/remotes/x/*',
+      'refs/heads/*:refs/heads/*',
+      'refs/tags/*:refs/tags/*',
+      '+refs/tags/*:refs/tags/*',
+      'refs/heads/w*:refs/remotes/origin/w*',
+      'refs/heads/*:x/*',
+      '^refs/heads/dev',
+      '^refs/heads/wip/*',
+      '^dev',
+      'refs/heads/*',
+    ],
+  ];
+  await agrees(
+    scenario(FETCH_SETTINGS, flags, operands(['other', '../t.git', '.', 'both', 'nowhere'], refspecs)),
+    60,
+    (drawn) =>
+      inSandbox(async (box) => {
+        const { work } = build(box, drawn);
+        const preview = await work.preview('fetch', drawn.words);
+        expectDoubtsJustified(work, preview);
+        const before = work.refs();
+        const ran = work.tryGit('fetch', ...drawn.words);
+        const story = account(preview, ran);
+        const after = withoutNewHeads(before, work.refs(), preview, story);
+        expect(after, story).toEqual(foretold(before, after, preview.updates));
+        if (isBadNews(preview) || !hasDoubts(preview)) expect(isBadNews(preview), story).toBe(ran.status !== 0);
+        if (ran.status === 0) {
+          const recorded = existsSync(work.file('.git/FETCH_HEAD'))
+            ? parseFetchHead(work.bytes('.git/FETCH_HEAD'))
+            : [];
+          const forMerge = preview.updates.filter((update) => update.forMerge).map(({ newOid }) => newOid);
+          expect(forMerge.sort(), story).toEqual(
+            recorded
+              .filter((line) => line.forMerge)
+              .map(({ oid }) => oid)
+              .sort(),
+          );
+        }
+      }),
+  );
+});
