@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
+import { SEVERITIES } from '../src/advice/doctor/doctor.ts';
+import type { Finding } from '../src/advice/doctor/finding.ts';
 import { commandsOf } from '../src/edit/recipe.ts';
-import { SEVERITIES } from '../src/explain/doctor/doctor.ts';
-import type { Finding } from '../src/explain/doctor/finding.ts';
 import { sourceOf } from '../src/explain/places.ts';
 import type { Repository } from '../src/model/repository.ts';
 import { layoutOf } from '../src/store/geometry.ts';

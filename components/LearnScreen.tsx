@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import type { Topic } from '../src/explain/learn/topics.ts';
+import type { Topic } from '../src/learn/topics.ts';
 import { layoutOf } from '../src/store/geometry.ts';
 import { rowsOf, selected, subject } from '../src/store/selectors.ts';
 import { dim, type Line, line } from '../src/text/span.ts';

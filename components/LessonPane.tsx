@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { diagram, LESSONS } from '../src/explain/lessons/lessons.ts';
+import { diagram, LESSONS } from '../src/learn/lessons/lessons.ts';
 import { FRAME, regions } from '../src/store/geometry.ts';
 import { stepOf } from '../src/store/learning.ts';
 import { fit, lineWidth, wrap } from '../src/text/layout.ts';

@@ -1,16 +1,17 @@
 /* The commands that print an answer and exit. Each returns its exit status. */
-import { PracticeGround } from '../demo/practice.ts';
-import { TOUR } from '../demo/stories.ts';
+
+import { diagnose, needsAttention } from '../advice/doctor/doctor.ts';
 import { applyPlan } from '../edit/apply.ts';
 import { changesNothing, planEdit } from '../edit/plan.ts';
 import { refusal } from '../edit/recipe.ts';
 import { requireRemote, setPushUrls } from '../edit/value-recipes.ts';
-import { diagnose, needsAttention } from '../explain/doctor/doctor.ts';
 import { previewReport } from '../explain/preview.ts';
 import { say } from '../explain/reasons.ts';
 import { refspecDiagram, refspecSentence } from '../explain/refspec.ts';
 import { summaryOf } from '../explain/review.ts';
 import { Git } from '../git/git.ts';
+import { PracticeGround } from '../learn/practice/ground.ts';
+import { TOUR } from '../learn/practice/stories.ts';
 import { endpointsOf } from '../model/live.ts';
 import { everyEndpoint, overviewOf } from '../model/overview.ts';
 import { isBadNews, previewOf } from '../model/preview.ts';

@@ -1,8 +1,8 @@
 /* Starts the interface, and owns the terminal while it runs. */
 import { render } from 'ink';
 import { App, type Suspend } from '../../components/App.tsx';
-import { LESSONS } from '../explain/lessons/lessons.ts';
 import { Git } from '../git/git.ts';
+import { LESSONS } from '../learn/lessons/lessons.ts';
 import { Problem } from '../model/problem.ts';
 import { point } from '../store/input.ts';
 import { openDemo, startLesson } from '../store/learning.ts';

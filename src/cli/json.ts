@@ -1,7 +1,8 @@
 /* The JSON documents. Scripts depend on these names: add fields, never change or remove one. See docs/json.md. */
+
+import type { Finding } from '../advice/doctor/finding.ts';
 import { commandsOf } from '../edit/recipe.ts';
 import { shownValue } from '../explain/details.ts';
-import type { Finding } from '../explain/doctor/finding.ts';
 import { say } from '../explain/reasons.ts';
 import { refspecSentence } from '../explain/refspec.ts';
 import type { Entry } from '../model/config/config.ts';

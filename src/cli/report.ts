@@ -1,7 +1,8 @@
 /* Plain output, for people. Scripts should use --json. */
+
+import { SEVERITIES } from '../advice/doctor/doctor.ts';
+import type { Finding } from '../advice/doctor/finding.ts';
 import { remoteBranchLines } from '../explain/details.ts';
-import { SEVERITIES } from '../explain/doctor/doctor.ts';
-import type { Finding } from '../explain/doctor/finding.ts';
 import { sourceOf } from '../explain/places.ts';
 import { say } from '../explain/reasons.ts';
 import { refspecRows, refspecRowText, urlRows, urlRowText } from '../explain/remote-rows.ts';

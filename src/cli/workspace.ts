@@ -1,10 +1,11 @@
 /* The store's ports, wired to the real disk and the real git. */
-import { PracticeGround } from '../demo/practice.ts';
-import { CLASSROOM, TOUR } from '../demo/stories.ts';
+
 import { applyPlan, undoApplied } from '../edit/apply.ts';
 import type { Git } from '../git/git.ts';
 import { listRemote } from '../git/list-remote.ts';
 import { transfer } from '../git/transfer.ts';
+import { PracticeGround } from '../learn/practice/ground.ts';
+import { CLASSROOM, TOUR } from '../learn/practice/stories.ts';
 import type { Environment } from '../model/config/environment.ts';
 import { Inquirer } from '../reader/inquirer.ts';
 import { readRepository } from '../reader/repository.ts';

@@ -1,8 +1,9 @@
 /* The Learn screen, practice repositories, and playing a lesson. */
-import { subjectOf } from '../explain/learn/questions.ts';
-import { gitReports } from '../explain/learn/topics.ts';
-import type { Prediction, Scene, Step } from '../explain/lessons/lesson.ts';
-import { LESSONS } from '../explain/lessons/lessons.ts';
+
+import type { Prediction, Scene, Step } from '../learn/lessons/lesson.ts';
+import { LESSONS } from '../learn/lessons/lessons.ts';
+import { subjectOf } from '../learn/questions.ts';
+import { gitReports } from '../learn/topics.ts';
 import { bad, good, line, strong, warn } from '../text/span.ts';
 import { changeDialog, closeDialog, openDialog } from './dialogs.ts';
 import { holdingInput, reload } from './loading.ts';

@@ -1,4 +1,4 @@
-import { needsAttention } from '../explain/doctor/doctor.ts';
+import { needsAttention } from '../advice/doctor/doctor.ts';
 import { dialogView } from './dialog-view.ts';
 import { changeDialog } from './dialogs.ts';
 import { fieldOf } from './field.ts';

@@ -2,7 +2,7 @@
 import type { Applied } from '../edit/apply.ts';
 import type { Execution, RunReport } from '../edit/execution.ts';
 import type { Plan } from '../edit/plan.ts';
-import type { Happening, Observation } from '../explain/lessons/lesson.ts';
+import type { Happening, Observation } from '../learn/lessons/lesson.ts';
 import type { Knowledge } from '../model/knowledge.ts';
 import type { Endpoint, Listing } from '../model/live.ts';
 import type { Repository } from '../model/repository.ts';

@@ -1,9 +1,9 @@
 /* Views of the state. Each is recomputed only when its inputs change, so that a key redraws only what it moved. */
-import { diagnose } from '../explain/doctor/doctor.ts';
-import type { Finding } from '../explain/doctor/finding.ts';
-import { type Subject, subjectOf } from '../explain/learn/questions.ts';
-import { TOPICS, type Topic } from '../explain/learn/topics.ts';
+import { diagnose } from '../advice/doctor/doctor.ts';
+import type { Finding } from '../advice/doctor/finding.ts';
 import { type RefspecRow, refspecRows, type UrlRow, urlRows } from '../explain/remote-rows.ts';
+import { type Subject, subjectOf } from '../learn/questions.ts';
+import { TOPICS, type Topic } from '../learn/topics.ts';
 import type { BranchRow, RemoteState } from '../model/overview.ts';
 import { type Preview, previewOf } from '../model/preview.ts';
 import { maskSecrets } from '../model/secrets.ts';

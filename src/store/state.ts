@@ -1,6 +1,6 @@
 import type { StoreApi } from 'zustand/vanilla';
 import type { Applied } from '../edit/apply.ts';
-import type { Observation } from '../explain/lessons/lesson.ts';
+import type { Observation } from '../learn/lessons/lesson.ts';
 import type { GitCommand } from '../model/command-line.ts';
 import type { Context } from '../model/context.ts';
 import type { Outline, Overview } from '../model/overview.ts';

@@ -1,6 +1,6 @@
 import { readdirSync } from 'node:fs';
 import { expect } from 'vitest';
-import { LESSONS } from '../../src/explain/lessons/lessons.ts';
+import { LESSONS } from '../../src/learn/lessons/lessons.ts';
 import { test } from '../support/fixtures.ts';
 import type { Terminal } from '../support/terminal.ts';
 

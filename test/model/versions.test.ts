@@ -1,9 +1,9 @@
 /* Behaviour that this machine's git may not have. The model is given the version, and a real repository. */
 import { expect } from 'vitest';
+import { diagnose } from '../../src/advice/doctor/doctor.ts';
 import { planEdit } from '../../src/edit/plan.ts';
 import { addRemote } from '../../src/edit/remote-recipes.ts';
 import { setPushUrls } from '../../src/edit/value-recipes.ts';
-import { diagnose } from '../../src/explain/doctor/doctor.ts';
 import { Git } from '../../src/git/git.ts';
 import { contextOf } from '../../src/model/context.ts';
 import { Knowledge } from '../../src/model/knowledge.ts';

@@ -1,4 +1,4 @@
-import { type Happening, teammate, teammatePushes, you, youCommit } from '../explain/lessons/lesson.ts';
+import { type Happening, teammate, teammatePushes, you, youCommit } from '../lessons/lesson.ts';
 
 function cloned(first: string, second: string): Happening[] {
   return [

@@ -1,19 +1,19 @@
-import { pushDefaultOf } from '../../model/branch.ts';
-import { parseFetchHead } from '../../model/fetch-head.ts';
-import type { BranchState } from '../../model/overview.ts';
-import type { Status } from '../../model/push/destinations.ts';
-import { REMOTES, shortName, TAGS } from '../../model/refname.ts';
-import { firstUnder } from '../../model/refs.ts';
-import type { Refspec } from '../../model/refspec.ts';
-import { classify } from '../../model/remote-refs.ts';
-import { plural } from '../../text/span.ts';
-import { sourceOf } from '../places.ts';
-import { shortId } from '../reasons/wording.ts';
-import { say } from '../reasons.ts';
-import { refspecSentence } from '../refspec.ts';
-import { mainDestination, remoteAge } from '../status.ts';
-import { rewriteSentence, urlSentence } from '../url.ts';
-import { destinationSentence, pushUrlSentence, upstreamSentence } from '../why.ts';
+import { sourceOf } from '../explain/places.ts';
+import { shortId } from '../explain/reasons/wording.ts';
+import { say } from '../explain/reasons.ts';
+import { refspecSentence } from '../explain/refspec.ts';
+import { mainDestination, remoteAge } from '../explain/status.ts';
+import { rewriteSentence, urlSentence } from '../explain/url.ts';
+import { destinationSentence, pushUrlSentence, upstreamSentence } from '../explain/why.ts';
+import { pushDefaultOf } from '../model/branch.ts';
+import { parseFetchHead } from '../model/fetch-head.ts';
+import type { BranchState } from '../model/overview.ts';
+import type { Status } from '../model/push/destinations.ts';
+import { REMOTES, shortName, TAGS } from '../model/refname.ts';
+import { firstUnder } from '../model/refs.ts';
+import type { Refspec } from '../model/refspec.ts';
+import { classify } from '../model/remote-refs.ts';
+import { plural } from '../text/span.ts';
 import type { Subject } from './questions.ts';
 
 /** Falsy where this repository has no example of the term. */

@@ -1,7 +1,7 @@
-import { BLANK, dim, type Line, line, strong } from '../../text/span.ts';
-import { LESSONS } from '../lessons/lessons.ts';
+import { BLANK, dim, type Line, line, strong } from '../text/span.ts';
 import { type Annotated, remoteShow, remoteVerbose } from './git-output.ts';
 import { GLOSSARY } from './glossary.ts';
+import { LESSONS } from './lessons/lessons.ts';
 import { paragraphs, QUESTIONS, type Subject } from './questions.ts';
 
 /** An entry of the Learn screen. */

@@ -1,15 +1,16 @@
 /* A newcomer's five questions, answered with this repository's own names. */
-import { currentBranch, fetchRemoteOf } from '../../model/branch.ts';
-import type { Context } from '../../model/context.ts';
-import type { BranchState, Overview, RemoteState } from '../../model/overview.ts';
-import { REMOTES, shortName } from '../../model/refname.ts';
-import { table } from '../../text/layout.ts';
-import { BLANK, dim, type Line, line, strong } from '../../text/span.ts';
-import { plainPushLines } from '../details.ts';
-import { shortId } from '../reasons/wording.ts';
-import { urlRows, urlRowText } from '../remote-rows.ts';
-import { mainDestination, remoteAge, statusWord } from '../status.ts';
-import { destinationSentence, pushUrlSentence, upstreamSentence } from '../why.ts';
+
+import { plainPushLines } from '../explain/details.ts';
+import { shortId } from '../explain/reasons/wording.ts';
+import { urlRows, urlRowText } from '../explain/remote-rows.ts';
+import { mainDestination, remoteAge, statusWord } from '../explain/status.ts';
+import { destinationSentence, pushUrlSentence, upstreamSentence } from '../explain/why.ts';
+import { currentBranch, fetchRemoteOf } from '../model/branch.ts';
+import type { Context } from '../model/context.ts';
+import type { BranchState, Overview, RemoteState } from '../model/overview.ts';
+import { REMOTES, shortName } from '../model/refname.ts';
+import { table } from '../text/layout.ts';
+import { BLANK, dim, type Line, line, strong } from '../text/span.ts';
 
 /** The repository at hand, with the remote and branches that make the best examples. */
 export interface Subject {

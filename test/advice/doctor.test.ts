@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { expect } from 'vitest';
+import { diagnose } from '../../src/advice/doctor/doctor.ts';
 import { applyPlan } from '../../src/edit/apply.ts';
 import { planEdit } from '../../src/edit/plan.ts';
-import { diagnose } from '../../src/explain/doctor/doctor.ts';
 import { endpointsOf } from '../../src/model/live.ts';
 import { overviewOf } from '../../src/model/overview.ts';
 import { test } from '../support/fixtures.ts';

@@ -1,11 +1,11 @@
 import { defaultFetchRefspec, moveIntoConfig } from '../../edit/remote-recipes.ts';
 import { setRefspecs } from '../../edit/value-recipes.ts';
+import { pathOf } from '../../explain/places.ts';
+import { checkErrors } from '../../explain/status.ts';
 import { refNameFault } from '../../model/refname.ts';
 import type { RemoteUrl } from '../../model/remote.ts';
 import { secretRanges, withoutLogin } from '../../model/secrets.ts';
 import { blocksPushes, parseUrl, sameRepository } from '../../model/url.ts';
-import { pathOf } from '../places.ts';
-import { checkErrors } from '../status.ts';
 import { type Examination, finding } from './finding.ts';
 
 const hasSecret = (text: string): boolean => secretRanges(text).length > 0;

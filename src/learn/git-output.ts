@@ -1,20 +1,20 @@
 /* `git remote -v` and `git remote show`, line for line as git prints them, each line with its meaning. */
 
-import { type Branch, branchOf } from '../../model/branch.ts';
-import { NO_WORDS } from '../../model/command-line.ts';
-import { parseBoolean } from '../../model/config/config.ts';
-import type { Context } from '../../model/context.ts';
-import type { RemoteState } from '../../model/overview.ts';
-import { orderPush } from '../../model/push/choose.ts';
-import { destinationFor } from '../../model/push/destinations.ts';
-import { dropExcluded, matchPush } from '../../model/push/match.ts';
-import { attempt, Refusal } from '../../model/reason.ts';
-import { byName, HEADS } from '../../model/refname.ts';
-import { destinationOf, forward } from '../../model/refspec.ts';
-import type { Remote } from '../../model/remote.ts';
-import { classify, type RemoteBranch, rememberedRefs, remoteRefsOf } from '../../model/remote-refs.ts';
-import { rewriteSentence, urlSentence } from '../url.ts';
-import { pushUrlSentence } from '../why.ts';
+import { rewriteSentence, urlSentence } from '../explain/url.ts';
+import { pushUrlSentence } from '../explain/why.ts';
+import { type Branch, branchOf } from '../model/branch.ts';
+import { NO_WORDS } from '../model/command-line.ts';
+import { parseBoolean } from '../model/config/config.ts';
+import type { Context } from '../model/context.ts';
+import type { RemoteState } from '../model/overview.ts';
+import { orderPush } from '../model/push/choose.ts';
+import { destinationFor } from '../model/push/destinations.ts';
+import { dropExcluded, matchPush } from '../model/push/match.ts';
+import { attempt, Refusal } from '../model/reason.ts';
+import { byName, HEADS } from '../model/refname.ts';
+import { destinationOf, forward } from '../model/refspec.ts';
+import type { Remote } from '../model/remote.ts';
+import { classify, type RemoteBranch, rememberedRefs, remoteRefsOf } from '../model/remote-refs.ts';
 
 export type Annotated = readonly [printed: string, meaning: string];
 

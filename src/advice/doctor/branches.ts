@@ -1,5 +1,6 @@
 import { localConfigPath } from '../../edit/recipe.ts';
 import { setValue, unsetUpstream } from '../../edit/value-recipes.ts';
+import { say } from '../../explain/reasons.ts';
 import type { Entry } from '../../model/config/config.ts';
 import type { Context } from '../../model/context.ts';
 import type { BranchState } from '../../model/overview.ts';
@@ -7,7 +8,6 @@ import { HEADS, REMOTES, refNameFault, shortName, TAGS } from '../../model/refna
 import { firstUnder } from '../../model/refs.ts';
 import { excludedBy } from '../../model/refspec.ts';
 import { parseUrl } from '../../model/url.ts';
-import { say } from '../reasons.ts';
 import { type Examination, type Finding, finding } from './finding.ts';
 import { nearWord } from './near.ts';
 

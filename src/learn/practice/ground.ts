@@ -1,9 +1,9 @@
 import { appendFileSync, mkdirSync, mkdtempSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
-import type { Actor, Happening, Observation } from '../explain/lessons/lesson.ts';
-import { Git, outputOf } from '../git/git.ts';
-import type { Environment } from '../model/config/environment.ts';
+import { Git, outputOf } from '../../git/git.ts';
+import type { Environment } from '../../model/config/environment.ts';
+import type { Actor, Happening, Observation } from '../lessons/lesson.ts';
 
 const GLOBAL_CONFIG = `[user]
 	name = Practice

@@ -1,11 +1,11 @@
 import type { Recipe } from '../../edit/recipe.ts';
 import { defaultFetchRefspec } from '../../edit/remote-recipes.ts';
+import { say } from '../../explain/reasons.ts';
 import type { Context } from '../../model/context.ts';
 import { previewOf } from '../../model/preview.ts';
 import { HEADS, REMOTES } from '../../model/refname.ts';
 import { backward, fixedPrefix, localNameOf, type ParsedRefspec, type Refspec } from '../../model/refspec.ts';
 import type { Remote } from '../../model/remote.ts';
-import { say } from '../reasons.ts';
 import { type Examination, type Finding, finding } from './finding.ts';
 
 /** Changes one refspec's line, or with null removes it. */

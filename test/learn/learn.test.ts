@@ -1,7 +1,7 @@
 import { expect } from 'vitest';
-import { remoteShow, remoteVerbose } from '../../src/explain/learn/git-output.ts';
-import { subjectOf } from '../../src/explain/learn/questions.ts';
-import { gitReports, TOPICS } from '../../src/explain/learn/topics.ts';
+import { remoteShow, remoteVerbose } from '../../src/learn/git-output.ts';
+import { subjectOf } from '../../src/learn/questions.ts';
+import { gitReports, TOPICS } from '../../src/learn/topics.ts';
 import { endpointsOf } from '../../src/model/live.ts';
 import { overviewOf } from '../../src/model/overview.ts';
 import { textOf } from '../../src/text/span.ts';
