@@ -1,6 +1,6 @@
 import { useApp, useInput, usePaste } from 'ink';
 import { type ReactNode, useEffect } from 'react';
-import { paste, press } from '../src/store/input.ts';
+import { paste, press } from '../src/store/input/dispatch.ts';
 import type { Store } from '../src/store/state.ts';
 import { Frame } from './Frame.tsx';
 import { keysOf } from './keys.ts';

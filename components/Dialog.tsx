@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { dialogView } from '../src/store/dialog-view.ts';
+import { dialogView } from '../src/store/dialogs/view.ts';
 import { FRAME, regions } from '../src/store/geometry.ts';
 import { topDialog } from '../src/store/selectors.ts';
 import { shorten } from '../src/text/layout.ts';

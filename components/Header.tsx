@@ -3,7 +3,7 @@ import { withTilde } from '../src/explain/places.ts';
 import { shortId } from '../src/explain/reasons/wording.ts';
 import { shortName } from '../src/model/refname.ts';
 import { tabsOf } from '../src/store/geometry.ts';
-import { attentionCount } from '../src/store/navigation.ts';
+import { attentionCount } from '../src/store/input/navigation.ts';
 import { SCREENS } from '../src/store/state.ts';
 import { fit, lineWidth, shorten } from '../src/text/layout.ts';
 import { dim, inverse, line, strong, warn } from '../src/text/span.ts';

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { MAX_TEXT_WIDTH } from '../src/store/dialog-view.ts';
+import { MAX_TEXT_WIDTH } from '../src/store/dialogs/view.ts';
 import { FRAME } from '../src/store/geometry.ts';
 import { wrapAll } from '../src/text/layout.ts';
 import { textOf } from '../src/text/span.ts';

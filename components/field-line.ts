@@ -1,5 +1,5 @@
 import { secretRanges } from '../src/model/secrets.ts';
-import type { Field } from '../src/store/field.ts';
+import type { Field } from '../src/store/input/field.ts';
 import { display, escapeControls } from '../src/text/display.ts';
 import { trusted } from '../src/text/layout.ts';
 import { dim, inverse, type Line, plain } from '../src/text/span.ts';

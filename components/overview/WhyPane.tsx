@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import type { Rect } from '../../src/store/geometry.ts';
-import { selection } from '../../src/store/selection.ts';
+import { selection } from '../../src/store/overview/actions.ts';
 import { dim, line } from '../../src/text/span.ts';
 import { useSelect } from '../store.ts';
 import { TextPane } from '../TextPane.tsx';

@@ -5,7 +5,7 @@ import { refspecDiagram, refspecSentence } from '../../src/explain/refspec.ts';
 import type { Preview } from '../../src/model/preview.ts';
 import type { Repository } from '../../src/model/repository.ts';
 import { FRAME, layoutOf, type Rect } from '../../src/store/geometry.ts';
-import { completions, refspecInFocus } from '../../src/store/previewing.ts';
+import { completions, refspecInFocus } from '../../src/store/preview/actions.ts';
 import { currentPreview, selected } from '../../src/store/selectors.ts';
 import { fit, lineWidth, shorten, wrap } from '../../src/text/layout.ts';
 import { accent, BLANK, bad, dim, line, strong } from '../../src/text/span.ts';

@@ -1,4 +1,4 @@
-import type { MouseEvent } from '../store/navigation.ts';
+import type { MouseEvent } from '../store/input/navigation.ts';
 
 const KINDS: Record<string, MouseEvent['kind']> = { 0: 'click', 64: 'wheel-up', 65: 'wheel-down' };
 

@@ -6,7 +6,7 @@ import type { Context } from '../model/context.ts';
 import type { Outline, Overview } from '../model/overview.ts';
 import type { Problem } from '../model/problem.ts';
 import type { Line } from '../text/span.ts';
-import type { Field } from './field.ts';
+import type { Field } from './input/field.ts';
 import type { Answerer, Ports, Practice, Workspace } from './ports.ts';
 
 export const SCREENS = ['overview', 'preview', 'doctor', 'learn'] as const;

@@ -1,6 +1,6 @@
 import { createStore } from 'zustand/vanilla';
-import { fieldOf } from './field.ts';
-import { judgeLesson } from './learning.ts';
+import { fieldOf } from './input/field.ts';
+import { judgeLesson } from './learn/actions.ts';
 import type { Ports } from './ports.ts';
 import type { State, Store } from './state.ts';
 

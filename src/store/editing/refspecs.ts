@@ -10,12 +10,12 @@ import { type Direction, parseRefspec } from '../../model/refspec.ts';
 import type { Remote } from '../../model/remote.ts';
 import { table } from '../../text/layout.ts';
 import { BLANK, bad, dim, type Line, line, strong } from '../../text/span.ts';
-import { openDialog } from '../dialogs.ts';
-import { review } from '../editing.ts';
-import { fieldOf } from '../field.ts';
-import { analysisOf } from '../loading.ts';
+import { openDialog } from '../dialogs/actions.ts';
+import { fieldOf } from '../input/field.ts';
+import { MANY_REFS } from '../input/pause.ts';
+import { analysisOf } from '../repository/loading.ts';
 import type { Facts, Store } from '../state.ts';
-import { MANY_REFS } from '../typing.ts';
+import { review } from './review.ts';
 
 const MOST_ROWS = 60;
 

@@ -1,10 +1,10 @@
-import { problemText } from '../explain/places.ts';
-import { Problem } from '../model/problem.ts';
-import { bad, type Line, line, strong } from '../text/span.ts';
-import { type Field, fieldOf } from './field.ts';
-import { topDialog } from './selectors.ts';
-import type { Dialog, Store } from './state.ts';
-import { afterPause } from './typing.ts';
+import { problemText } from '../../explain/places.ts';
+import { Problem } from '../../model/problem.ts';
+import { bad, type Line, line, strong } from '../../text/span.ts';
+import { type Field, fieldOf } from '../input/field.ts';
+import { afterPause } from '../input/pause.ts';
+import { topDialog } from '../selectors.ts';
+import type { Dialog, Store } from '../state.ts';
 
 export function openDialog(store: Store, dialog: Omit<Dialog, 'index' | 'top'> & { index?: number }): void {
   store.setState(({ dialogs }) => ({

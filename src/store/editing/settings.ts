@@ -12,11 +12,11 @@ import { HEADS, shortName } from '../../model/refname.ts';
 import { destinationOf } from '../../model/refspec.ts';
 import { rememberedRefs } from '../../model/remote-refs.ts';
 import { bad, dim, type Line, line } from '../../text/span.ts';
-import { openDialog } from '../dialogs.ts';
-import { review } from '../editing.ts';
-import { fieldOf } from '../field.ts';
-import { analysisOf } from '../loading.ts';
+import { openDialog } from '../dialogs/actions.ts';
+import { fieldOf } from '../input/field.ts';
+import { analysisOf } from '../repository/loading.ts';
 import type { Choice, Store } from '../state.ts';
+import { review } from './review.ts';
 
 function effectOf(context: Context, recipe: Recipe): Line[] {
   try {

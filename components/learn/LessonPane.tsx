@@ -1,11 +1,11 @@
 import type { ReactNode } from 'react';
-import { diagram, LESSONS } from '../src/learn/lessons/lessons.ts';
-import { FRAME, regions } from '../src/store/geometry.ts';
-import { stepOf } from '../src/store/learning.ts';
-import { fit, lineWidth, wrap } from '../src/text/layout.ts';
-import { accent, dim, good, line } from '../src/text/span.ts';
-import { Pane } from './Pane.tsx';
-import { useSelect } from './store.ts';
+import { diagram, LESSONS } from '../../src/learn/lessons/lessons.ts';
+import { FRAME, regions } from '../../src/store/geometry.ts';
+import { stepOf } from '../../src/store/learn/actions.ts';
+import { fit, lineWidth, wrap } from '../../src/text/layout.ts';
+import { accent, dim, good, line } from '../../src/text/span.ts';
+import { Pane } from '../Pane.tsx';
+import { useSelect } from '../store.ts';
 
 export function LessonPane(): ReactNode {
   const progress = useSelect((state) => state.lesson);

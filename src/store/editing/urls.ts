@@ -10,13 +10,13 @@ import type { Remote } from '../../model/remote.ts';
 import { maskSecrets, unmask } from '../../model/secrets.ts';
 import { sshFormOf } from '../../model/url.ts';
 import { accent, bad, dim, good, type Line, line, plural } from '../../text/span.ts';
-import { changeDialog, openDialog } from '../dialogs.ts';
-import { type Alternative, review } from '../editing.ts';
-import { fieldOf } from '../field.ts';
-import { analysisOf } from '../loading.ts';
-import { job } from '../network.ts';
+import { changeDialog, openDialog } from '../dialogs/actions.ts';
+import { fieldOf } from '../input/field.ts';
+import { analysisOf } from '../repository/loading.ts';
+import { job } from '../repository/network.ts';
 import { topDialog } from '../selectors.ts';
 import type { Choice, Store } from '../state.ts';
+import { type Alternative, review } from './review.ts';
 
 /** The list as it would have to be written for pushes, or fetches, to go where they go now. */
 function writtenList(remote: Remote, direction: Direction): string[] {

@@ -1,11 +1,11 @@
 /* Working out the overview, and having its questions answered, without holding up the keys. */
-import type { Context } from '../model/context.ts';
-import type { Knowledge } from '../model/knowledge.ts';
-import { filledIn, type Outline, type Overview, outlineOf } from '../model/overview.ts';
-import { Pace } from '../model/pace.ts';
-import { line, warn } from '../text/span.ts';
-import type { Answerer } from './ports.ts';
-import type { Analysis, Store } from './state.ts';
+import type { Context } from '../../model/context.ts';
+import type { Knowledge } from '../../model/knowledge.ts';
+import { filledIn, type Outline, type Overview, outlineOf } from '../../model/overview.ts';
+import { Pace } from '../../model/pace.ts';
+import { line, warn } from '../../text/span.ts';
+import type { Answerer } from '../ports.ts';
+import type { Analysis, Store } from '../state.ts';
 
 const PROGRESS_EVERY_MS = 250;
 

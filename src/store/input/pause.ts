@@ -1,5 +1,5 @@
 /* With very many refs a preview takes longer than a keystroke, so it waits for a pause in the typing. */
-import type { Store } from './state.ts';
+import type { Store } from '../state.ts';
 
 export const MANY_REFS = 5000;
 const PAUSE_MS = 400;

@@ -1,15 +1,15 @@
 /* The Learn screen, practice repositories, and playing a lesson. */
 
-import type { Prediction, Scene, Step } from '../learn/lessons/lesson.ts';
-import { LESSONS } from '../learn/lessons/lessons.ts';
-import { subjectOf } from '../learn/questions.ts';
-import { gitReports } from '../learn/topics.ts';
-import { bad, good, line, strong, warn } from '../text/span.ts';
-import { changeDialog, closeDialog, openDialog } from './dialogs.ts';
-import { holdingInput, reload } from './loading.ts';
-import type { Practice } from './ports.ts';
-import { currentPreview, selected } from './selectors.ts';
-import type { Choice, Facts, LessonProgress, State, Store } from './state.ts';
+import type { Prediction, Scene, Step } from '../../learn/lessons/lesson.ts';
+import { LESSONS } from '../../learn/lessons/lessons.ts';
+import { subjectOf } from '../../learn/questions.ts';
+import { gitReports } from '../../learn/topics.ts';
+import { bad, good, line, strong, warn } from '../../text/span.ts';
+import { changeDialog, closeDialog, openDialog } from '../dialogs/actions.ts';
+import type { Practice } from '../ports.ts';
+import { holdingInput, reload } from '../repository/loading.ts';
+import { currentPreview, selected } from '../selectors.ts';
+import type { Choice, Facts, LessonProgress, State, Store } from '../state.ts';
 
 export const stepOf = ({ number, step }: LessonProgress): Step | undefined => LESSONS[number]?.steps[step];
 

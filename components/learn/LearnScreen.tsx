@@ -1,11 +1,11 @@
 import type { ReactNode } from 'react';
-import type { Topic } from '../src/learn/topics.ts';
-import { layoutOf } from '../src/store/geometry.ts';
-import { rowsOf, selected, subject } from '../src/store/selectors.ts';
-import { dim, type Line, line } from '../src/text/span.ts';
-import { ListPane } from './ListPane.tsx';
-import { useSelect } from './store.ts';
-import { TextPane } from './TextPane.tsx';
+import type { Topic } from '../../src/learn/topics.ts';
+import { layoutOf } from '../../src/store/geometry.ts';
+import { rowsOf, selected, subject } from '../../src/store/selectors.ts';
+import { dim, type Line, line } from '../../src/text/span.ts';
+import { ListPane } from '../ListPane.tsx';
+import { useSelect } from '../store.ts';
+import { TextPane } from '../TextPane.tsx';
 
 const TITLES: Record<Topic['group'], string> = {
   ask: 'Answer',

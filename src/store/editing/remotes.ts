@@ -13,12 +13,12 @@ import { endpointOf, type Listing } from '../../model/live.ts';
 import { REMOTES, shortName } from '../../model/refname.ts';
 import type { Remote } from '../../model/remote.ts';
 import { dim, line } from '../../text/span.ts';
-import { openDialog } from '../dialogs.ts';
-import { review } from '../editing.ts';
-import { fieldOf } from '../field.ts';
-import { analysisOf } from '../loading.ts';
-import { check } from '../network.ts';
+import { openDialog } from '../dialogs/actions.ts';
+import { fieldOf } from '../input/field.ts';
+import { analysisOf } from '../repository/loading.ts';
+import { check } from '../repository/network.ts';
 import type { Choice, Store } from '../state.ts';
+import { review } from './review.ts';
 import { pushSettings, settingChoice } from './settings.ts';
 import { askForUrl, editPushUrl, editUrl } from './urls.ts';
 

@@ -1,17 +1,17 @@
-import { previewReport } from '../explain/preview.ts';
-import { type GitCommand, modelledFlags } from '../model/command-line.ts';
-import type { Context } from '../model/context.ts';
-import type { Preview } from '../model/preview.ts';
-import { HEADS, shortName, TAGS } from '../model/refname.ts';
-import type { RefTable } from '../model/refs.ts';
-import { type ParsedRefspec, parseRefspec } from '../model/refspec.ts';
-import { quoteWord, splitWords } from '../model/shell.ts';
-import { MOST_LISTED } from '../text/listing.ts';
-import { openDialog } from './dialogs.ts';
-import { type Field, fieldOf, replaceRange } from './field.ts';
-import { currentPreview, memo, selected } from './selectors.ts';
-import type { State, Store } from './state.ts';
-import { afterPause, MANY_REFS } from './typing.ts';
+import { previewReport } from '../../explain/preview.ts';
+import { type GitCommand, modelledFlags } from '../../model/command-line.ts';
+import type { Context } from '../../model/context.ts';
+import type { Preview } from '../../model/preview.ts';
+import { HEADS, shortName, TAGS } from '../../model/refname.ts';
+import type { RefTable } from '../../model/refs.ts';
+import { type ParsedRefspec, parseRefspec } from '../../model/refspec.ts';
+import { quoteWord, splitWords } from '../../model/shell.ts';
+import { MOST_LISTED } from '../../text/listing.ts';
+import { openDialog } from '../dialogs/actions.ts';
+import { type Field, fieldOf, replaceRange } from '../input/field.ts';
+import { afterPause, MANY_REFS } from '../input/pause.ts';
+import { currentPreview, memo, selected } from '../selectors.ts';
+import type { State, Store } from '../state.ts';
 
 export function changePreview(store: Store, change: Partial<State['preview']>): void {
   const state = store.getState();

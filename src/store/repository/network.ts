@@ -1,18 +1,18 @@
 /* Checks and runs: the only work that reaches another repository. None of it blocks the screen. */
-import { type Execution, executionOf } from '../edit/execution.ts';
-import { afterRunning, beforeRunning } from '../explain/outcome.ts';
-import { previewCommand } from '../explain/preview.ts';
-import { type Endpoint, endpointsOf, type Listing, type LiveRefs, uniqueEndpoints } from '../model/live.ts';
-import { everyEndpoint } from '../model/overview.ts';
-import { Problem } from '../model/problem.ts';
-import type { Remote } from '../model/remote.ts';
-import { BLANK, bad, good, type Line, line, plural } from '../text/span.ts';
+import { type Execution, executionOf } from '../../edit/execution.ts';
+import { afterRunning, beforeRunning } from '../../explain/outcome.ts';
+import { previewCommand } from '../../explain/preview.ts';
+import { type Endpoint, endpointsOf, type Listing, type LiveRefs, uniqueEndpoints } from '../../model/live.ts';
+import { everyEndpoint } from '../../model/overview.ts';
+import { Problem } from '../../model/problem.ts';
+import type { Remote } from '../../model/remote.ts';
+import { BLANK, bad, good, type Line, line, plural } from '../../text/span.ts';
+import { confirm, openDialog } from '../dialogs/actions.ts';
+import type { Attempt, Workspace } from '../ports.ts';
+import { currentPreview, modeOf, selected } from '../selectors.ts';
+import type { State, Store } from '../state.ts';
 import { analyse } from './counting.ts';
-import { confirm, openDialog } from './dialogs.ts';
 import { analysisOf, holdingInput, reload } from './loading.ts';
-import type { Attempt, Workspace } from './ports.ts';
-import { currentPreview, modeOf, selected } from './selectors.ts';
-import type { State, Store } from './state.ts';
 
 /** Shows as under way, with git's latest progress line, until it ends or Esc cancels it. */
 export async function job<T>(

@@ -1,11 +1,11 @@
-import { needsAttention } from '../advice/doctor/doctor.ts';
-import { dialogView } from './dialog-view.ts';
-import { changeDialog } from './dialogs.ts';
+import { needsAttention } from '../../advice/doctor/doctor.ts';
+import { changeDialog } from '../dialogs/actions.ts';
+import { dialogView } from '../dialogs/view.ts';
+import { clamp, layoutOf, type Rect, regions, scrolledTo, tabsOf, windowOf } from '../geometry.ts';
+import { changePreview } from '../preview/actions.ts';
+import { findingsOf, focusedList, rowsOf, topDialog } from '../selectors.ts';
+import { type ListId, PANES, SCREENS, type Screen, type State, type Store } from '../state.ts';
 import { fieldOf } from './field.ts';
-import { clamp, layoutOf, type Rect, regions, scrolledTo, tabsOf, windowOf } from './geometry.ts';
-import { changePreview } from './previewing.ts';
-import { findingsOf, focusedList, rowsOf, topDialog } from './selectors.ts';
-import { type ListId, PANES, SCREENS, type Screen, type State, type Store } from './state.ts';
 
 function moveTo(store: Store, id: ListId, target: number): void {
   const state = store.getState();

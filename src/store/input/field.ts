@@ -1,4 +1,4 @@
-import { graphemes } from '../text/width.ts';
+import { graphemes } from '../../text/width.ts';
 
 /** One line of text being typed. The cursor is an offset into it. */
 export interface Field {

@@ -1,12 +1,12 @@
 /* Reading the repository, and keeping what is shown in step with it. */
-import { type Context, contextOf } from '../model/context.ts';
-import { Knowledge } from '../model/knowledge.ts';
-import { endpointsOf, type LiveRefs } from '../model/live.ts';
-import { Problem } from '../model/problem.ts';
-import { rememberedRefs } from '../model/remote-refs.ts';
-import type { Repository } from '../model/repository.ts';
+import { type Context, contextOf } from '../../model/context.ts';
+import { Knowledge } from '../../model/knowledge.ts';
+import { endpointsOf, type LiveRefs } from '../../model/live.ts';
+import { Problem } from '../../model/problem.ts';
+import { rememberedRefs } from '../../model/remote-refs.ts';
+import type { Repository } from '../../model/repository.ts';
+import type { Analysis, Store } from '../state.ts';
 import { analyseGradually, keepAnswering, sketch } from './counting.ts';
-import type { Analysis, Store } from './state.ts';
 
 export function analysisOf(store: Store): Analysis {
   const { analysis } = store.getState();

@@ -1,12 +1,12 @@
 /* The one flow that every edit goes through: review, apply, undo. */
-import { changesNothing, type Plan, planEdit } from '../edit/plan.ts';
-import { commandsOf, type Recipe, refusal } from '../edit/recipe.ts';
-import { pathOf } from '../explain/places.ts';
-import { reviewOf } from '../explain/review.ts';
-import { accent, dim, good, line } from '../text/span.ts';
-import { closeDialog, confirm, openDialog } from './dialogs.ts';
-import { analysisOf, holdingInput, reload } from './loading.ts';
-import type { Store } from './state.ts';
+import { changesNothing, type Plan, planEdit } from '../../edit/plan.ts';
+import { commandsOf, type Recipe, refusal } from '../../edit/recipe.ts';
+import { pathOf } from '../../explain/places.ts';
+import { reviewOf } from '../../explain/review.ts';
+import { accent, dim, good, line } from '../../text/span.ts';
+import { closeDialog, confirm, openDialog } from '../dialogs/actions.ts';
+import { analysisOf, holdingInput, reload } from '../repository/loading.ts';
+import type { Store } from '../state.ts';
 
 function apply(store: Store, plan: Plan): Promise<void> {
   return holdingInput(store, async () => {

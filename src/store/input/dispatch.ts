@@ -1,12 +1,12 @@
 /* Keys, pasted text and the mouse, on their way to a command or a text field. */
-import { line } from '../text/span.ts';
-import { commandsInForce } from './commands/table.ts';
-import { guarded, typeInDialog } from './dialogs.ts';
+import { line } from '../../text/span.ts';
+import { commandsInForce } from '../commands/table.ts';
+import { guarded, typeInDialog } from '../dialogs/actions.ts';
+import { changePreview } from '../preview/actions.ts';
+import { focusedList, modeOf, topDialog } from '../selectors.ts';
+import type { Store } from '../state.ts';
 import { editField, FIELD_KEYS, type Field, insertText } from './field.ts';
 import { type MouseEvent, mouse } from './navigation.ts';
-import { changePreview } from './previewing.ts';
-import { focusedList, modeOf, topDialog } from './selectors.ts';
-import type { Store } from './state.ts';
 
 /** The field that has the keyboard, if any. */
 function activeField(store: Store): { field: Field; set(field: Field): void } | null {

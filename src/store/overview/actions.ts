@@ -1,20 +1,20 @@
 /* What Enter, e, n, d and y do to the thing under the cursor. */
-import { commandsOf, refusal } from '../edit/recipe.ts';
-import { unsetUpstream } from '../edit/value-recipes.ts';
-import { branchDetails, refspecDetails, remoteDetails, urlDetails } from '../explain/details.ts';
-import { previewCommand } from '../explain/preview.ts';
-import { type Why, whyBranch, whyRefspec, whyRemote, whyUrl } from '../explain/why.ts';
-import type { Remote } from '../model/remote.ts';
-import { concealed } from '../text/display.ts';
-import { dim, type Line, line } from '../text/span.ts';
-import { openDialog } from './dialogs.ts';
-import { review } from './editing.ts';
-import { editRefspec, removeRefspec } from './editors/refspecs.ts';
-import { newRemote, remove } from './editors/remotes.ts';
-import { editBranch } from './editors/settings.ts';
-import { editPushUrl, editUrl, removeUrl } from './editors/urls.ts';
-import { currentPreview, memo, selected, topDialog } from './selectors.ts';
-import type { Facts, State, Store } from './state.ts';
+import { commandsOf, refusal } from '../../edit/recipe.ts';
+import { unsetUpstream } from '../../edit/value-recipes.ts';
+import { branchDetails, refspecDetails, remoteDetails, urlDetails } from '../../explain/details.ts';
+import { previewCommand } from '../../explain/preview.ts';
+import { type Why, whyBranch, whyRefspec, whyRemote, whyUrl } from '../../explain/why.ts';
+import type { Remote } from '../../model/remote.ts';
+import { concealed } from '../../text/display.ts';
+import { dim, type Line, line } from '../../text/span.ts';
+import { openDialog } from '../dialogs/actions.ts';
+import { editRefspec, removeRefspec } from '../editing/refspecs.ts';
+import { newRemote, remove } from '../editing/remotes.ts';
+import { review } from '../editing/review.ts';
+import { editBranch } from '../editing/settings.ts';
+import { editPushUrl, editUrl, removeUrl } from '../editing/urls.ts';
+import { currentPreview, memo, selected, topDialog } from '../selectors.ts';
+import type { Facts, State, Store } from '../state.ts';
 
 /** What can be done with one row. An action that is left out does not apply to it. */
 interface Selection {

@@ -1,16 +1,16 @@
 import type { ReactNode } from 'react';
-import { SEVERITIES } from '../src/advice/doctor/doctor.ts';
-import type { Finding } from '../src/advice/doctor/finding.ts';
-import { commandsOf } from '../src/edit/recipe.ts';
-import { sourceOf } from '../src/explain/places.ts';
-import type { Repository } from '../src/model/repository.ts';
-import { layoutOf } from '../src/store/geometry.ts';
-import { findingsOf, rowsOf, selected } from '../src/store/selectors.ts';
-import { fit, spread } from '../src/text/layout.ts';
-import { BLANK, dim, good, type Line, line, strong } from '../src/text/span.ts';
-import { ListPane } from './ListPane.tsx';
-import { useSelect } from './store.ts';
-import { TextPane } from './TextPane.tsx';
+import { SEVERITIES } from '../../src/advice/doctor/doctor.ts';
+import type { Finding } from '../../src/advice/doctor/finding.ts';
+import { commandsOf } from '../../src/edit/recipe.ts';
+import { sourceOf } from '../../src/explain/places.ts';
+import type { Repository } from '../../src/model/repository.ts';
+import { layoutOf } from '../../src/store/geometry.ts';
+import { findingsOf, rowsOf, selected } from '../../src/store/selectors.ts';
+import { fit, spread } from '../../src/text/layout.ts';
+import { BLANK, dim, good, type Line, line, strong } from '../../src/text/span.ts';
+import { ListPane } from '../ListPane.tsx';
+import { useSelect } from '../store.ts';
+import { TextPane } from '../TextPane.tsx';
 
 function explanation(repo: Repository, { message, fix }: Finding): Line[] {
   if (!fix) return [line(message), BLANK, line(dim('There is no automatic fix: this one is yours to decide.'))];
