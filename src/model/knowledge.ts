@@ -3,6 +3,9 @@
  * an unknown one is noted and comes back undefined. The reader answers all notes in one batch, and the model
  * runs again. This is what lets a screen appear before its counts, and a reload count only the pairs that moved.
  */
+import type { ContentAnswers } from './questions/content.ts';
+import type { DiskAnswers } from './questions/disk.ts';
+import type { HistoryAnswers } from './questions/history.ts';
 
 export interface Counts {
   state: 'counted';
@@ -42,28 +45,7 @@ export interface WorkTreeChanges {
 }
 
 /** Each kind of question, with its answer. Arguments are listed in the comments. */
-export interface Answers {
-  /** (ours, theirs) */
-  counts: Counts | { state: 'missing'; oid: string };
-  /** (oid): null if it is not here. */
-  object: ObjectInfo | null;
-  /** (expression): its object id. */
-  revision: string | null;
-  /** (ours, theirs): the newest few commits on each side, and where they part. */
-  divergence: Divergence;
-  /** (tips joined by spaces, ...commits): those of the commits that a tip reaches. */
-  reached: ReadonlySet<string>;
-  /** (remote-tracking ref, head) */
-  forkPoint: string | null;
-  /** (upstream, head): what a rebase would replay, oldest first. */
-  replay: CommitLine[];
-  /** (from, to): with an empty `from`, every path in `to`. */
-  changedPaths: string[];
-  /** () */
-  workTree: WorkTreeChanges;
-  /** (path): whether a local URL leads to anything. */
-  pathExists: boolean;
-}
+export type Answers = HistoryAnswers & ContentAnswers & DiskAnswers;
 
 export type Kind = keyof Answers;
 

@@ -1,0 +1,17 @@
+import type { Counts, Divergence, ObjectInfo } from '../knowledge.ts';
+
+/** Questions about commits, and what leads to them. */
+export interface HistoryAnswers {
+  /** (ours, theirs) */
+  counts: Counts | { state: 'missing'; oid: string };
+  /** (oid): null if it is not here. */
+  object: ObjectInfo | null;
+  /** (expression): its object id. */
+  revision: string | null;
+  /** (ours, theirs): the newest few commits on each side, and where they part. */
+  divergence: Divergence;
+  /** (tips joined by spaces, ...commits): those of the commits that a tip reaches. */
+  reached: ReadonlySet<string>;
+  /** (remote-tracking ref, head) */
+  forkPoint: string | null;
+}
