@@ -150,7 +150,7 @@ export class Git {
   /** Runs plumbing that must write nothing, reach no network, and start no program that the config names. */
   look(args: readonly string[], options: RunOptions = {}): Promise<Ran> {
     const settings = [['core.fsmonitor', 'false'] as const, ...(options.settings ?? [])];
-    return this.run(args, { ...options, settings, env: LOOK_ONLY });
+    return this.run(args, { ...options, settings, env: { ...options.env, ...LOOK_ONLY } });
   }
 }
 
