@@ -5,6 +5,7 @@ export type GitVersion = Release | null;
 
 /** The release in which each behaviour first appears. */
 const SINCE = {
+  configFromEnvironment: [2, 31],
   pullRefusesDivergence: [2, 33, 1],
   includeIfHasconfig: [2, 36],
   onlyRemoteIsDefault: [2, 37],
@@ -17,6 +18,7 @@ const SINCE = {
   reftable: [2, 45],
   safeDirectoryPrefix: [2, 45, 3],
   emptyUrlClearsList: [2, 46],
+  safeDirectoryNormalised: [2, 46, 1],
   fetchCreatesRemoteHead: [2, 48],
   serverOption: [2, 48],
   exclusionsAskNothing: [2, 50],
