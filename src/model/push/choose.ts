@@ -8,7 +8,7 @@ import { destinationOf, type Refspec } from '../refspec.ts';
 import type { Remote } from '../remote.ts';
 import { refspecOrRefuse, refuseTogether } from '../update.ts';
 import { has } from '../version.ts';
-import { bestMatches } from './match.ts';
+import { bestMatches } from './source.ts';
 
 export interface Instruction {
   spec: Refspec;

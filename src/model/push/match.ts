@@ -1,13 +1,13 @@
 import type { Context } from '../context.ts';
 import { because, type Reason, Refusal } from '../reason.ts';
 import { HEADS, TAGS } from '../refname.ts';
-import { type Ref, type RefTable, refsCalled } from '../refs.ts';
+import type { Ref, RefTable } from '../refs.ts';
 import { backward, excludedBy, fixedPrefix, forward } from '../refspec.ts';
 import type { RemoteRefs } from '../remote-refs.ts';
 import type { Head } from '../repository.ts';
 import type { LeftOut } from '../update.ts';
 import type { Instruction, PushOrder } from './choose.ts';
-import { type Source, sourceOfRef, sourceOfRevision } from './source.ts';
+import { bestMatches, type Source, sourceOfRef, sourceOfRevision } from './source.ts';
 
 /** A ref on the remote, and what is to be put there; no source means deletion. */
 export interface Pairing {
@@ -21,13 +21,6 @@ export interface Matched {
   /** By destination. */
   pairings: Map<string, Pairing>;
   leftOut: LeftOut[];
-}
-
-/** The refs that a push takes a name to mean. Branches, tags and full names hide other matches. */
-export function bestMatches(refs: RefTable, name: string): Ref[] {
-  const all = refsCalled(refs, name).filter((ref) => ref.name !== 'HEAD');
-  const strong = all.filter((ref) => [name, `refs/${name}`, HEADS + name, TAGS + name].includes(ref.name));
-  return strong.length > 0 ? strong : all;
 }
 
 const names = (refs: Ref[]): string => refs.map(({ name }) => name).join(' and ');

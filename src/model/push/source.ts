@@ -1,8 +1,8 @@
 import { branchOf } from '../branch.ts';
 import type { Context } from '../context.ts';
 import { Refusal } from '../reason.ts';
-import { HEADS, isObjectId } from '../refname.ts';
-import { type Ref, refsCalled } from '../refs.ts';
+import { HEADS, isObjectId, TAGS } from '../refname.ts';
+import { type Ref, type RefTable, refsCalled } from '../refs.ts';
 import type { Head } from '../repository.ts';
 import { pushRefOf, upstreamOf } from '../tracking.ts';
 
@@ -15,6 +15,13 @@ export interface Source {
   /** The ref that it is, or leads to; null for a revision such as `main~4`. */
   ref: string | null;
   symbolic: boolean;
+}
+
+/** The refs that a push takes a name to mean. Branches, tags and full names hide other matches. */
+export function bestMatches(refs: RefTable, name: string): Ref[] {
+  const all = refsCalled(refs, name).filter((ref) => ref.name !== 'HEAD');
+  const strong = all.filter((ref) => [name, `refs/${name}`, HEADS + name, TAGS + name].includes(ref.name));
+  return strong.length > 0 ? strong : all;
 }
 
 export function sourceOfRef({ name, oid, target }: Ref): Source {
