@@ -1,4 +1,18 @@
-import type { Counts, Divergence, ObjectInfo } from '../knowledge.ts';
+import type { CommitLine, Counts, Divergence, ObjectInfo } from '../knowledge.ts';
+
+export interface Person {
+  name: string;
+  email: string;
+  /** In milliseconds. */
+  at: number;
+}
+
+export interface Commit extends CommitLine {
+  tree: string;
+  parents: string[];
+  author: Person;
+  committer: Person;
+}
 
 /** Questions about commits, and what leads to them. */
 export interface HistoryAnswers {

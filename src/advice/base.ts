@@ -1,0 +1,50 @@
+import type { Context } from '../model/context.ts';
+import { endpointOf, type Listing } from '../model/live.ts';
+import { HEADS } from '../model/refname.ts';
+import { destinationOf } from '../model/refspec.ts';
+import type { Remote } from '../model/remote.ts';
+import { remoteHeadOf } from '../model/remote-refs.ts';
+
+/** A remote's default branch, as it is known here. */
+export interface Base {
+  /** The remote-tracking ref. */
+  ref: string;
+  oid: string;
+  remote: Remote;
+  /** The remote's own full name for it. */
+  branch: string;
+}
+
+export const CUSTOMARY_DEFAULTS = ['main', 'master', 'trunk'].map((name) => HEADS + name);
+
+/** What a check of the remote's fetch URL found, if there was one and it answered. */
+export function listingOf({ live }: Context, remote: Remote): (Listing & { ok: true }) | null {
+  const listing = remote.urls[0] && live.get(endpointOf(remote, remote.urls[0], 'fetch').key);
+  return listing?.ok ? listing : null;
+}
+
+/** By a check, else by the remote's HEAD as recorded here. Before 2.48 only a clone records one, so custom comes last. */
+export function defaultBranchOf(context: Context, remote: Remote): Base | null {
+  const { repo, remotes } = context;
+  const recorded = [listingOf(context, remote)?.head, remoteHeadOf(repo, remote)];
+  const elsewhere = remotes.all.filter((other) => other !== remote).map((other) => remoteHeadOf(repo, other));
+  for (const branch of [...recorded, ...CUSTOMARY_DEFAULTS, ...elsewhere]) {
+    const tracking = branch && repo.refs.get(destinationOf(remote.fetch, branch)?.name ?? '');
+    if (tracking) return { ref: tracking.name, oid: tracking.oid, remote, branch };
+  }
+  return null;
+}
+
+/** The default branch of the project that the work is for: a fork's parent before the fork. */
+export function baseOf(context: Context): Base | null {
+  const { repo, remotes } = context;
+  const followed = CUSTOMARY_DEFAULTS.map(
+    (ref) => repo.config.raw(`branch.${ref.slice(HEADS.length)}.remote`).at(-1)?.value,
+  );
+  for (const name of ['upstream', ...followed, 'origin', ...remotes.configuredNames]) {
+    const remote = name === undefined ? undefined : remotes.find(name);
+    const base = remote && defaultBranchOf(context, remote);
+    if (base) return base;
+  }
+  return null;
+}
