@@ -2,7 +2,7 @@ import { spawn } from 'node:child_process';
 import { type Environment, withSettings } from '../model/config/environment.ts';
 import { Problem } from '../model/problem.ts';
 import { maskSecrets } from '../model/secrets.ts';
-import { type GitVersion, parseVersion } from '../model/version.ts';
+import { type GitVersion, has, parseVersion } from '../model/version.ts';
 import { adopt, release, stop } from './children.ts';
 
 export interface RunOptions {
@@ -51,11 +51,24 @@ const STDERR_WAIT_MS = 200;
 
 /** git's own explanation, on one line. */
 export function complaintOf({ stderr, status }: Ran): string {
-  const lines = stderr.split(/[\r\n]+/).map((line) => line.replace(/^(fatal|error): /, '').trim());
+  const lines = maskSecrets(stderr)
+    .split(/[\r\n]+/)
+    .map((line) => line.replace(/^(fatal|error): /, '').trim());
   const told = lines.filter(
     (line) => line && !/^(hint:|Please make sure|and the repository exists)|\d+% \(\d/.test(line),
   );
-  return maskSecrets(told.slice(0, 4).join(' ').slice(0, 2000)) || `git exited with status ${status}.`;
+  return [...new Set(told)].slice(0, 4).join(' ').slice(0, 2000) || `git exited with status ${status}.`;
+}
+
+function notStarted({ code, message }: NodeJS.ErrnoException): Problem {
+  // A folder on PATH that may not be entered gives EACCES where git is not found.
+  return code === 'ENOENT' || code === 'EACCES'
+    ? new Problem(
+        'needs-git',
+        'This needs the git program, which could not be started.',
+        'Install git, or put it on PATH.',
+      )
+    : new Problem('git', `git could not be started: ${message}.`, 'Put that right, then try again.');
 }
 
 /** The git program, started in one directory with one environment, and never through a shell. */
@@ -77,14 +90,28 @@ export class Git {
       GIT_CONFIG_COUNT: undefined,
       GIT_CONFIG_PARAMETERS: undefined,
     };
-    this.knownVersion ??= this.run(['--version'], { env }).then(
-      ({ stdout }) => parseVersion(stdout.toString()),
-      () => null,
+    this.knownVersion ??= this.start(['--version'], { env }).then(
+      (ran) => parseVersion(outputOf(ran)),
+      (error: unknown) => {
+        if (error instanceof Problem && error.code === 'needs-git') return null;
+        throw error;
+      },
     );
     return this.knownVersion;
   }
 
-  run(args: readonly string[], options: RunOptions = {}): Promise<Ran> {
+  async run(args: readonly string[], options: RunOptions = {}): Promise<Ran> {
+    // An older git would stop at the form in which settings are handed to it, and blame something else.
+    const version = options.settings?.length ? await this.version() : null;
+    if (has(version, 'configFromEnvironment')) return this.start(args, options);
+    throw new Problem(
+      'needs-git',
+      `git ${version?.slice(0, 3).join('.')} is too old for this: refscope needs 2.31 or later.`,
+      'Install a newer git.',
+    );
+  }
+
+  private start(args: readonly string[], options: RunOptions): Promise<Ran> {
     const { signal, timeoutMs, terminal = false } = options;
     const entry: LogEntry = { at: Date.now(), args: options.logAs ?? args, outcome: 'running', ms: null };
     if (this.log.push(entry) > MAX_LOG_ENTRIES) this.log.shift();
@@ -126,15 +153,9 @@ export class Git {
         stderr = (stderr + text).slice(-1_000_000);
         options.onMessage?.(text);
       });
-      child.once('error', () => {
+      child.once('error', (error) => {
         finish('not started');
-        reject(
-          new Problem(
-            'needs-git',
-            'This needs the git program, which could not be started.',
-            'Install git, or put it on PATH.',
-          ),
-        );
+        reject(notStarted(error));
       });
       child.once('exit', () => {
         if (stopped) child.stdout.destroy();

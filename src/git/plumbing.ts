@@ -61,7 +61,10 @@ export async function listRefs(
   const rows = lines(ran.stdout.toString('latin1')).map((line) => line.split('\t').map(decode));
   return {
     refs: rows.map(([oid = '', name = '', target]) => (target ? { name, oid, target } : { name, oid })),
-    broken: [...ran.stderr.matchAll(/ignoring broken ref (\S+)/g)].map(([, name = '']) => ({ name, kind: 'damaged' })),
+    broken: [...ran.stderr.matchAll(/ignoring broken ref ([^ \r\n]+)/g)].map(([, name = '']) => ({
+      name,
+      kind: 'damaged',
+    })),
     checkedOut: new Map(rows.flatMap(([, name = '', , path]) => (path ? [[name, path] as const] : []))),
   };
 }
@@ -81,24 +84,29 @@ export async function reflogEntries(
       input: `${refs.join('\n')}\n`,
     },
   );
-  return Array.from(stdout.toString().matchAll(/^(\S+)@\{(\d+)\} (.*)$/gm), ([, ref = '', seconds, message = '']) => ({
-    ref,
-    at: Number(seconds) * 1000,
-    message,
-  }));
+  return Array.from(
+    stdout.toString().matchAll(/^([^ \n]+)@\{(\d+)\} (.*)$/gm),
+    ([, ref = '', seconds, message = '']) => ({
+      ref,
+      at: Number(seconds) * 1000,
+      message,
+    }),
+  );
 }
 
+/** For commands that answer "there is none" with status 1. Any other failure is an error. */
 async function firstLine(git: Git, args: readonly string[]): Promise<string | null> {
-  const { status, stdout } = await git.look(args);
-  return (status === 0 && lines(stdout.toString())[0]) || null;
+  const ran = await git.look(args);
+  return ran.status === 1 ? null : (lines(outputOf(ran))[0] ?? null);
 }
 
 export const symbolicTarget = (git: Git, name: string): Promise<string | null> =>
   firstLine(git, ['symbolic-ref', '--quiet', name]);
 
 export async function resolveRevision(git: Git, expression: string): Promise<string | null> {
-  const oid = await firstLine(git, ['rev-parse', '--quiet', '--verify', '--end-of-options', expression]);
-  return oid && /^[0-9a-f]+$/.test(oid) ? oid : null;
+  // Whatever stops rev-parse, such as an @{upstream} that is not set, stops a push of the same words too.
+  const { status, stdout } = await git.look(['rev-parse', '--quiet', '--verify', '--end-of-options', expression]);
+  return (status === 0 && /^[0-9a-f]+$/m.exec(stdout.toString())?.[0]) || null;
 }
 
 export async function readHead(git: Git): Promise<Head> {
@@ -147,6 +155,8 @@ export async function workTreeChanges(git: Git, config: Config): Promise<WorkTre
 
 /** Where this git keeps its system config, which depends on how it was built. */
 export async function systemConfigPath(git: Git): Promise<string | null> {
-  const { stdout } = await git.look(['config', '--system', '--no-includes', '--list', '--show-origin', '-z']);
-  return /^file:([^\0]*)/.exec(stdout.toString())?.[1] ?? null;
+  const ran = await git.run(['config', '--system', '--no-includes', '--list', '--show-origin', '-z']);
+  // git names the file in a complaint too: that it is missing, unreadable or bad. Reading it then tells which.
+  const named = /^file:([^\0]*)/.exec(ran.stdout.toString()) ?? /config file '(.*)'|in file (.*)/.exec(ran.stderr);
+  return named?.[1] ?? named?.[2] ?? null;
 }

@@ -13,3 +13,6 @@ export function decode(bytes: Bytes): string {
 export function encode(text: string): Bytes {
   return NON_ASCII.test(text) ? Buffer.from(text, 'utf8').toString('latin1') : text;
 }
+
+/** git's whitespace is ASCII, so a name may start or end with any other kind of space. */
+export const trimmed = (text: string): string => text.replace(/^[ \t\r\n]+|(?<![ \t\r\n])[ \t\r\n]+$/g, '');

@@ -1,3 +1,4 @@
+import { trimmed } from './bytes.ts';
 import type { Setting } from './config/config.ts';
 import { HEADS } from './refname.ts';
 import type { LegacyFile, Repository } from './repository.ts';
@@ -18,10 +19,12 @@ function define(file: LegacyFile, defaultBranch: string): LegacyRemote {
   const { kind, path } = file;
   if (kind === 'remotes-file') {
     const labelled = (label: string): Setting[] =>
-      lines.flatMap((line, index) => (line.startsWith(label) ? [at(line.slice(label.length).trim(), index + 1)] : []));
+      lines.flatMap((line, index) =>
+        line.startsWith(label) ? [at(trimmed(line.slice(label.length)), index + 1)] : [],
+      );
     return { kind, path, urls: labelled('URL:'), fetch: labelled('Pull:'), push: labelled('Push:') };
   }
-  const first = lines[0]?.trim() ?? '';
+  const first = trimmed(lines[0] ?? '');
   const [, url = '', branch = defaultBranch] = /^([^#]*)(?:#(.*))?$/s.exec(first) ?? [];
   return {
     kind,

@@ -15,7 +15,7 @@ export interface Word {
 
 /** Splits typed text into words with a shell's quoting and no expansion. An open quote runs to the end. */
 export function splitWords(line: string): Word[] {
-  return [...line.matchAll(/(?:[^\s'"\\]|\\.?|'[^']*'?|"(?:[^"\\]|\\.?)*"?)+/gs)].map(({ 0: raw, index }) => ({
+  return [...line.matchAll(/(?:[^ \t\r\n'"\\]|\\.?|'[^']*'?|"(?:[^"\\]|\\.?)*"?)+/gs)].map(({ 0: raw, index }) => ({
     text: raw.replace(
       /\\(.?)|'([^']*)'?|"((?:[^"\\]|\\.?)*)"?/gs,
       (_, escaped?: string, single?: string, double?: string) =>

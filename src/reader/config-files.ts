@@ -8,7 +8,7 @@ import { type Environment, environmentEntries } from '../model/config/environmen
 import { type ConfigSources, MAX_CONFIG_BYTES } from '../model/config/resolve.ts';
 import { Problem } from '../model/problem.ts';
 import type { GitVersion } from '../model/version.ts';
-import { errorCode, readBytes, readText, realPath, statOf } from './files.ts';
+import { errorCode, readBytes, readText, realPath, statIfAllowed, statOf } from './files.ts';
 
 function readConfigBytes(path: string): Bytes | null {
   const stats = statOf(path);
@@ -50,7 +50,7 @@ async function systemFile(git: Git, version: GitVersion): Promise<string | null>
   const program = (env.PATH ?? '')
     .split(delimiter)
     .map((directory) => join(directory, 'git'))
-    .find((path) => statOf(path)?.isFile());
+    .find((path) => statIfAllowed(path)?.isFile());
   // A Linux distribution's git uses /etc; any other has to be asked, which costs a process.
   const packaged =
     process.platform === 'linux' && program && /^\/usr\/(bin|lib(exec)?\/git-core)\/git$/.test(realPath(program));

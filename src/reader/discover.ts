@@ -1,11 +1,12 @@
-import { lstatSync } from 'node:fs';
 import { delimiter, dirname, isAbsolute, join, resolve } from 'node:path';
 import { parseBoolean } from '../model/config/config.ts';
 import type { Environment } from '../model/config/environment.ts';
 import { Problem } from '../model/problem.ts';
-import { readText, realPath, statOf } from './files.ts';
+import { linkStatOf, readText, realPath, statOf } from './files.ts';
 
 export interface Found {
+  /** Where the search began. */
+  cwd: string;
   gitDir: string;
   commonDir: string;
   /** The directory that holds `.git`, if the repository was found that way. */
@@ -25,8 +26,8 @@ function commonDirOf(gitDir: string, env: Environment, cwd: string): string {
 function isGitDir(path: string, env: Environment, cwd: string): boolean {
   const head = join(path, 'HEAD');
   if (!statOf(path)?.isDirectory()) return false;
-  const linked = lstatSync(head, { throwIfNoEntry: false })?.isSymbolicLink();
-  if (!linked && !/^(ref:\s*refs\/|[0-9a-fA-F]{40})/.test(readText(head) ?? '')) return false;
+  const linked = linkStatOf(head)?.isSymbolicLink();
+  if (!linked && !/^(ref:[ \t\r\n]*refs\/|[0-9a-fA-F]{40})/.test(readText(head) ?? '')) return false;
   const common = commonDirOf(path, env, cwd);
   return [env.GIT_OBJECT_DIRECTORY ?? join(common, 'objects'), join(common, 'refs')].every((part) => statOf(part));
 }
@@ -50,7 +51,7 @@ export function discover(start: string, env: Environment): Found {
       env.PWD && (top ?? path) === cwd && realPath(env.PWD) === cwd && path.startsWith(cwd)
         ? env.PWD + path.slice(cwd.length)
         : path;
-    return { gitDir: realPath(path), commonDir: commonDirOf(path, env, cwd), top, spelled: shell, explicit };
+    return { cwd, gitDir: realPath(path), commonDir: commonDirOf(path, env, cwd), top, spelled: shell, explicit };
   };
   if (env.GIT_DIR !== undefined) {
     const path = resolve(cwd, env.GIT_DIR);

@@ -1,43 +1,81 @@
-import { type Dirent, readdirSync, readFileSync, realpathSync, type Stats, statSync } from 'node:fs';
+/* Reading the disk. Only "no such file" counts as absence: any other error is a Problem that names the path. */
+import { lstatSync, readdirSync, readFileSync, readlinkSync, realpathSync, type Stats, statSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { type Bytes, decode, encode } from '../model/bytes.ts';
 import { messageOf, Problem } from '../model/problem.ts';
+
+type Path = string | Buffer;
 
 export function errorCode(error: unknown): string {
   return error instanceof Error && 'code' in error ? String(error.code) : '';
 }
 
-export function statOf(path: string | Buffer): Stats | undefined {
+/** Each says that nothing can be at the path: not there, below a file, or a name that no file could have. */
+const NO_SUCH_FILE = ['ENOENT', 'ENOTDIR', 'ENAMETOOLONG', 'ERR_INVALID_ARG_VALUE'];
+
+function unlessAbsent<T>(path: Path, read: () => T): T | undefined {
+  try {
+    return read();
+  } catch (error) {
+    if (NO_SUCH_FILE.includes(errorCode(error))) return undefined;
+    throw new Problem('repository', `Cannot read ${path}: ${messageOf(error)}.`, 'Check its permissions and its disk.');
+  }
+}
+
+export const statOf = (path: Path): Stats | undefined =>
+  unlessAbsent(path, () => statSync(path, { throwIfNoEntry: false }));
+
+/** Of a symbolic link itself. */
+export const linkStatOf = (path: Path): Stats | undefined =>
+  unlessAbsent(path, () => lstatSync(path, { throwIfNoEntry: false }));
+
+/** For a search among places that need not be this user's, such as PATH: what cannot be entered is passed over. */
+export function statIfAllowed(path: string): Stats | undefined {
   try {
     return statSync(path, { throwIfNoEntry: false });
-  } catch {
-    return undefined;
+  } catch (error) {
+    return errorCode(error) === 'EACCES' || errorCode(error) === 'ELOOP' ? undefined : statOf(path);
   }
+}
+
+/** null where the path is no symbolic link. */
+export function linkTarget(path: Path): string | null {
+  return (linkStatOf(path)?.isSymbolicLink() && unlessAbsent(path, () => readlinkSync(path))) || null;
 }
 
 /** null where there is no such regular file. Never opens a pipe or a device, which could block. */
-export function readBuffer(path: string | Buffer): Buffer | null {
-  if (!statOf(path)?.isFile()) return null;
-  try {
-    return readFileSync(path);
-  } catch (error) {
-    if (errorCode(error) === 'ENOENT') return null;
-    throw new Problem('repository', `Cannot read ${path}: ${messageOf(error)}.`, 'Check its permissions.');
-  }
+export function readBuffer(path: Path): Buffer | null {
+  return (statOf(path)?.isFile() && unlessAbsent(path, () => readFileSync(path))) || null;
 }
 
-export const readBytes = (path: string | Buffer): Bytes | null => readBuffer(path)?.toString('latin1') ?? null;
+export const readBytes = (path: Path): Bytes | null => readBuffer(path)?.toString('latin1') ?? null;
 
-export function readText(path: string | Buffer): string | null {
+export function readText(path: Path): string | null {
   const bytes = readBytes(path);
   return bytes === null ? null : decode(bytes);
 }
 
-export function listDirectory(directory: string | Buffer, encoding: BufferEncoding = 'utf8'): Dirent[] {
+export interface Listed {
+  name: string;
+  isDirectory(): boolean;
+  isSymbolicLink(): boolean;
+}
+
+/** Asks for each entry's type by its path, which is slower than taking it from the listing. */
+function listWithStats(directory: Path, encoding: BufferEncoding): Listed[] {
+  return readdirSync(directory, { encoding: 'buffer' }).flatMap((name) => {
+    const stats = linkStatOf(Buffer.concat([Buffer.from(directory), Buffer.from('/'), name]));
+    return stats ? [Object.assign(stats, { name: name.toString(encoding) })] : [];
+  });
+}
+
+export function listDirectory(directory: Path, encoding: BufferEncoding = 'utf8'): Listed[] {
+  if (!statOf(directory)?.isDirectory()) return [];
   try {
     return readdirSync(directory, { withFileTypes: true, encoding });
   } catch {
-    return [];
+    // Some NFS and FUSE file systems list no types, and Node's own way round that fails on a path given as bytes.
+    return unlessAbsent(directory, () => listWithStats(directory, encoding)) ?? [];
   }
 }
 
@@ -66,7 +104,7 @@ export function filesBelow(directory: string, limit = Number.POSITIVE_INFINITY):
   return found;
 }
 
-/** Resolves links in as much of the path as exists. */
+/** Resolves links in as much of the path as can be followed. Whoever then reads it meets the error, if there is one. */
 export function realPath(path: string): string {
   try {
     return realpathSync.native(path);

@@ -2,18 +2,21 @@ import { lstatSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { type PromiseFsClient, readObject } from 'isomorphic-git';
 import { GitRefManager } from 'isomorphic-git/managers';
 import type { GitObject } from '../git/plumbing.ts';
-import { type Bytes, decode } from '../model/bytes.ts';
+import { type Bytes, decode, trimmed } from '../model/bytes.ts';
 import type { ObjectType } from '../model/knowledge.ts';
+import { errorCode } from './files.ts';
 
 /** Every packed ref in one pass; `resolveRef` would parse the file again for each. */
-export function parsePackedRefs(bytes: Bytes): Promise<Map<string, string>> {
+export async function parsePackedRefs(bytes: Bytes): Promise<Map<string, string>> {
   // Lines that name no ref are left out: the parser would give them the name undefined.
   const text = bytes
     .split('\n')
-    .filter((line) => /^\S+ \S/.test(line))
-    .map(decode)
+    .filter((line) => /^[^ ]+ [^ \r]/.test(line))
+    // It also trims each line of any kind of space, so a slash guards the end of the name.
+    .map((line) => `${decode(trimmed(line))}/`)
     .join('\n');
-  return GitRefManager.packedRefs({ fs: { read: async () => text }, gitdir: '' });
+  const refs = await GitRefManager.packedRefs({ fs: { read: async () => text }, gitdir: '' });
+  return new Map(Array.from(refs, ([name, oid]) => [name.slice(0, -1), oid]));
 }
 
 /** A file system that cannot write, and lists each directory once: isomorphic-git lists the packs for every object. */
@@ -40,7 +43,7 @@ function readOnlyFs(): PromiseFsClient {
   };
 }
 
-/** Reads loose and packed objects; null for one that is missing or unreadable. */
+/** Reads loose and packed objects; null for one that it does not find. Throws for one that it cannot read. */
 export function objectReader(gitdir: string): (oid: string) => Promise<GitObject | null> {
   const fs = readOnlyFs();
   const cache = {};
@@ -48,8 +51,9 @@ export function objectReader(gitdir: string): (oid: string) => Promise<GitObject
     try {
       const { type, object } = await readObject({ fs, gitdir, oid, cache, format: 'content' });
       return { type: type as ObjectType, body: Buffer.from(object as Uint8Array) };
-    } catch {
-      return null;
+    } catch (error) {
+      if (errorCode(error) === 'NotFoundError') return null;
+      throw error;
     }
   };
 }

@@ -2,9 +2,9 @@ import { join, resolve } from 'node:path';
 import type { Git } from '../git/git.ts';
 import { catObjects, type GitObject, listAncestors } from '../git/plumbing.ts';
 import { decode } from '../model/bytes.ts';
-import { Problem } from '../model/problem.ts';
+import { messageOf, Problem } from '../model/problem.ts';
 import type { Repository } from '../model/repository.ts';
-import { listDirectory, readText, statOf } from './files.ts';
+import { listDirectory, readBuffer, readText, realPath, statOf } from './files.ts';
 import { inProcess } from './in-process.ts';
 
 /** isomorphic-git loads and hashes a pack whole, so git takes over early where it can, and late where it must. */
@@ -25,6 +25,20 @@ export interface ObjectStore {
     | null;
   /** Single objects are read without starting a process. */
   inProcess: boolean;
+}
+
+function unreadable(oid: string, cause: string): never {
+  throw new Problem('needs-git', `The object ${oid} cannot be read without git on PATH (${cause}).`, 'Install git.');
+}
+
+/** The folders that `directory` borrows objects from, and theirs in turn. */
+export function alternatesOf(directory: string): string[] {
+  const folders = new Set([directory]);
+  for (const folder of folders) {
+    for (const line of readText(join(folder, 'info/alternates'))?.split('\n') ?? [])
+      if (line && !line.startsWith('#')) folders.add(realPath(resolve(folder, line)));
+  }
+  return [...folders].slice(1);
 }
 
 export function openObjects(git: Git, repo: Repository): ObjectStore {
@@ -63,10 +77,14 @@ export function openObjects(git: Git, repo: Repository): ObjectStore {
     reader ??= (await inProcess()).objectReader(commonDir);
     const objects = new Map<string, GitObject>();
     for (const oid of oids) {
-      const object = await reader(oid);
+      const object = await reader(oid).catch((error: unknown) => (hasGit ? null : unreadable(oid, messageOf(error))));
       if (object) objects.set(oid, object);
+      // isomorphic-git takes a file that it cannot open for one that is not there.
+      else if (!hasGit) readBuffer(join(directory, oid.slice(0, 2), oid.slice(2)));
     }
-    return objects;
+    // git reads forms that isomorphic-git does not, such as an old pack index, so it has the last word on what is missing.
+    const left = hasGit ? oids.filter((oid) => !objects.has(oid)) : [];
+    return left.length > 0 ? new Map([...objects, ...(await catObjects(git, left))]) : objects;
   };
   return {
     directory,

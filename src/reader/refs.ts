@@ -1,12 +1,12 @@
-import { readlinkSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import type { Git } from '../git/git.ts';
 import { listRefs, readHead, symbolicTarget } from '../git/plumbing.ts';
+import { trimmed } from '../model/bytes.ts';
 import { HEADS, REMOTES, refNameFault } from '../model/refname.ts';
 import { overlay, type Ref, type RefTable, refTable } from '../model/refs.ts';
 import type { BrokenRef, Repository } from '../model/repository.ts';
 import type { Found } from './discover.ts';
-import { filesBelow, listDirectory, readText } from './files.ts';
+import { filesBelow, linkTarget, listDirectory, readText } from './files.ts';
 import type { Format } from './format.ts';
 import { readPackedRefs } from './packed-refs.ts';
 
@@ -17,19 +17,11 @@ type Loose = { oid: string } | { target: string } | 'damaged';
 const PER_WORKTREE = /^refs\/(bisect|worktree|rewritten)\//;
 const MAX_SYMREF_DEPTH = 5;
 
-function linkTarget(path: string | Buffer): string | null {
-  try {
-    return readlinkSync(path);
-  } catch {
-    return null;
-  }
-}
-
 function readLoose(path: string | Buffer, oidLength: number): Loose {
   const text = readText(path);
-  const target = text === null ? linkTarget(path) : /^ref:\s*(\S+)\s*$/.exec(text)?.[1];
+  const target = text === null ? linkTarget(path) : /^ref:[ \t\r\n]*([^ \t\r\n]+)[ \t\r\n]*$/.exec(text)?.[1];
   if (target) return { target };
-  const oid = /^([0-9a-fA-F]+)(\s|$)/.exec(text ?? '')?.[1];
+  const oid = /^([0-9a-fA-F]+)([ \t\r\n]|$)/.exec(text ?? '')?.[1];
   return oid?.length === oidLength && /[^0]/.test(oid) ? { oid: oid.toLowerCase() } : 'damaged';
 }
 
@@ -37,12 +29,14 @@ function checkedOutBranches({ commonDir }: Found, format: Format): Map<string, s
   const linked = listDirectory(join(commonDir, 'worktrees')).map(({ name }) => join(commonDir, 'worktrees', name));
   const inUse = new Map<string, string>();
   for (const gitDir of format.bare ? linked : [commonDir, ...linked]) {
-    const path = dirname(resolve(gitDir, (gitDir !== commonDir && readText(join(gitDir, 'gitdir'))?.trim()) || '.'));
+    const path = dirname(
+      resolve(gitDir, (gitDir !== commonDir && trimmed(readText(join(gitDir, 'gitdir')) ?? '')) || '.'),
+    );
     const head = readLoose(join(gitDir, 'HEAD'), format.oidLength);
     if (typeof head === 'object' && 'target' in head) inUse.set(head.target, path);
     // A branch that is being rebased or bisected is in use too, though HEAD is detached.
     for (const file of ['rebase-merge/head-name', 'rebase-apply/head-name', 'BISECT_START']) {
-      const name = readText(join(gitDir, file))?.trim();
+      const name = trimmed(readText(join(gitDir, file)) ?? '');
       if (name) inUse.set(name.startsWith(HEADS) ? name : HEADS + name, path);
     }
   }

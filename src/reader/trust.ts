@@ -1,5 +1,5 @@
 import { lstatSync } from 'node:fs';
-import { basename, join } from 'node:path';
+import { basename, isAbsolute, join } from 'node:path';
 import { parseBoolean } from '../model/config/config.ts';
 import type { Environment } from '../model/config/environment.ts';
 import { type ConfigSources, resolveConfig } from '../model/config/resolve.ts';
@@ -16,10 +16,16 @@ function ownedByUser(path: string, env: Environment): boolean {
   return me === undefined || owner === me || (me === 0 && String(owner) === env.SUDO_UID);
 }
 
+/** "." is the folder that git was started in. Any other relative path matches nothing. */
+function normalised(value: string, cwd: string, { realPath }: ConfigSources): string {
+  if (value === '.') return realPath(cwd);
+  return isAbsolute(value) ? realPath(value) : value;
+}
+
 /** Applies `safe.directory` and `safe.bareRepository`. `outside` must hold no file of the repository's own. */
 export function requireTrust(found: Found, outside: ConfigSources, env: Environment): void {
   if (found.explicit) return;
-  const { top, gitDir } = found;
+  const { top, gitDir, cwd } = found;
   const owned = (top ? [top, join(top, '.git'), gitDir] : [gitDir]).every((path) => ownedByUser(path, env));
   if (owned && top) return;
   const config = resolveConfig(outside);
@@ -40,7 +46,7 @@ export function requireTrust(found: Found, outside: ConfigSources, env: Environm
   let safe = false;
   for (const { value } of config.raw('safe.directory')) {
     const expanded = outside.expandHome(value) ?? value;
-    const allowed = modern && expanded.startsWith('/') ? outside.realPath(expanded) : expanded;
+    const allowed = has(outside.version, 'safeDirectoryNormalised') ? normalised(expanded, cwd, outside) : expanded;
     if (value === '') safe = false;
     else
       safe ||=

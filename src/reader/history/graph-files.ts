@@ -1,6 +1,7 @@
 import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
 import { join } from 'node:path';
 import { readText, statOf } from '../files.ts';
+import { alternatesOf } from '../objects.ts';
 import { CommitGraph, GraphFault, type Words } from './commit-graph.ts';
 
 const PAGE_BYTES = 16 * 1024;
@@ -28,7 +29,12 @@ function graphPaths(objects: string): string[] {
   const single = join(objects, 'info/commit-graph');
   if (statOf(single)?.isFile()) return [single];
   const chain = readText(join(objects, 'info/commit-graphs/commit-graph-chain'))?.match(/[0-9a-f]+/g) ?? [];
-  return chain.map((hash) => join(objects, `info/commit-graphs/graph-${hash}.graph`));
+  // A fork's graph may be built on layers that are in the repository it borrows from.
+  const folders = chain.length > 0 ? [objects, ...alternatesOf(objects)] : [];
+  return chain.map((hash) => {
+    const paths = folders.map((folder) => join(folder, `info/commit-graphs/graph-${hash}.graph`));
+    return paths.find((path) => statOf(path)) ?? paths[0] ?? '';
+  });
 }
 
 /** Runs `work` with the graph open; with null where there is none. */
