@@ -11,6 +11,8 @@ export interface Attempt {
   signal: AbortSignal;
   /** Let git prompt. */
   terminal?: boolean;
+  /** A login that is typed for a check may be stored. */
+  mayStoreLogin?: boolean;
   onMessage?: (text: string) => void;
 }
 

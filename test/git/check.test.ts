@@ -5,6 +5,7 @@ import { listRemote } from '../../src/git/list-remote.ts';
 import { endpointsOf } from '../../src/model/live.ts';
 import { expectAgreement } from '../support/baseline.ts';
 import { test } from '../support/fixtures.ts';
+import { PASSWORD } from '../support/http-server.ts';
 
 test('a check changes nothing on disk, here or there', async ({ box, work, mate }) => {
   mate.commit('theirs');
@@ -84,4 +85,23 @@ test('a name or URL that starts with a dash never becomes an option', ({ work })
   expect(work.json('show', '--check').status).toBe(1);
   expect(work.json('preview', 'pull', '--check').status).toBe(1);
   expect(existsSync(work.file('../sprung'))).toBe(false);
+});
+
+test.for([
+  ['the right one', PASSWORD, true],
+  ['a wrong one', 'wrong', false],
+])('asking with %s of a password in the URL leaves stored logins alone', async ([, password, ok], { work, http }) => {
+  work.set('credential.helper=store');
+  const stored = `${http.origin.replace('//', `//me:${ok ? 'older' : password}@`)}\n`;
+  work.write('../.git-credentials', stored);
+  work.git('remote', 'set-url', 'origin', http.url('password').replace('//', `//me:${password}@`));
+  expect((await work.show({ check: true })).remote('origin').check.ok).toBe(ok);
+  expect(work.bytes('../.git-credentials')).toBe(stored);
+});
+
+test('a stored login is still used, by a helper that is set for one path', async ({ work, http }) => {
+  work.set(`credential.${http.origin}/password.helper=store`);
+  work.write('../.git-credentials', `${http.origin.replace('//', `//me:${PASSWORD}@`)}\n`);
+  work.git('remote', 'set-url', 'origin', http.url('password'));
+  expect((await work.show({ check: true })).remote('origin').check.ok).toBe(true);
 });

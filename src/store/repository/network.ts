@@ -83,7 +83,7 @@ export async function check(
     const name =
       remotes.all.find((remote) => endpointsOf(remote).some(({ key }) => key === endpoint.key))?.name ?? endpoint.url;
     const listing = await job(store, `checking ${name}`, terminal, (workspace, attempt) =>
-      workspace.list(endpoint, attempt),
+      workspace.list(endpoint, { ...attempt, mayStoreLogin: terminal }),
     );
     if (listing.cancelled) return null;
     changeLive(store, (live) => new Map([...live, [endpoint.key, listing]]));
