@@ -7,7 +7,7 @@ import { refusal } from '../edit/recipe.ts';
 import { requireRemote, setPushUrls } from '../edit/value-recipes.ts';
 import { previewReport } from '../explain/preview.ts';
 import { say } from '../explain/reasons.ts';
-import { refspecDiagram, refspecSentence } from '../explain/refspec.ts';
+import { refspecDiagram, refspecSentence, staysWhole } from '../explain/refspec.ts';
 import { summaryOf } from '../explain/review.ts';
 import { Git } from '../git/git.ts';
 import { PracticeGround } from '../learn/practice/ground.ts';
@@ -101,7 +101,8 @@ export async function refspec({ flags, operands, command }: Invocation): Promise
   if (text === undefined || extra !== undefined || flags.has('fetch') === flags.has('push'))
     throw usageProblem('Give one refspec, with either --fetch or --push.', command);
   const spec = parseRefspec(text, flags.has('fetch') ? 'fetch' : 'push');
-  if (flags.has('json')) printJson(refspecJson(spec));
+  if (flags.has('json'))
+    printJson(refspecJson(spec.valid && staysWhole(spec) ? { ...spec, src: '***', dst: '***' } : spec));
   else printLines([...refspecDiagram(spec), BLANK, line(refspecSentence(spec))]);
   return spec.valid ? FINE : BAD_NEWS;
 }

@@ -1,4 +1,5 @@
 /* What Enter shows: everything about one remote, URL, refspec or branch, with nothing cut. */
+
 import { type Entry, splitKey } from '../model/config/config.ts';
 import type { Context } from '../model/context.ts';
 import { parseFetchHead } from '../model/fetch-head.ts';
@@ -7,7 +8,8 @@ import { shortName } from '../model/refname.ts';
 import type { Remote } from '../model/remote.ts';
 import { type BranchClass, classify, type RemoteBranch, rememberedRefs } from '../model/remote-refs.ts';
 import type { Repository } from '../model/repository.ts';
-import { maskProxy } from '../model/secrets.ts';
+import { maskSetting } from '../model/secrets.ts';
+import { display } from '../text/display.ts';
 import { table } from '../text/layout.ts';
 import { atMost, MOST_LISTED } from '../text/listing.ts';
 import { accent, BLANK, bad, dim, good, type Line, line, plain, type Span, section, warn } from '../text/span.ts';
@@ -22,7 +24,7 @@ import { rewriteSentence, urlSentence } from './url.ts';
 import { destinationSentence, pushRefCaveat, whyRefspec } from './why.ts';
 
 export function shownValue({ key, value, bare }: Entry): string {
-  return bare ? 'true' : key.endsWith('proxy') ? maskProxy(value) : value;
+  return bare ? 'true' : display.showSecrets ? value : maskSetting(key, value);
 }
 
 /** Each value with its scope and place, marking those that another overrides. */

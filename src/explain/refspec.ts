@@ -1,7 +1,11 @@
 import { HEADS, REMOTES, shortName, TAGS } from '../model/refname.ts';
 import type { ParsedRefspec, Refspec } from '../model/refspec.ts';
+import { concealed } from '../text/display.ts';
 import { lineWidth, spaces } from '../text/layout.ts';
 import { accent, bad, dim, type Line, line, type Span, strong, warn } from '../text/span.ts';
+
+/** A URL that stands in a refspec's place is shown whole, since its secret could not be masked in its parts. */
+export const staysWhole = ({ text }: ParsedRefspec): boolean => concealed(text) !== text;
 
 function described(name: string): string {
   if (name === `${HEADS}*`) return 'every branch';
@@ -40,12 +44,14 @@ function pushSentence({ src, dst, force, matching, pattern }: Refspec): string {
 /** One plain sentence on the whole refspec. */
 export function refspecSentence(spec: ParsedRefspec): string {
   if (!spec.valid) return `git rejects this refspec: ${spec.fault.cause}.`;
+  if (staysWhole(spec)) return 'This looks like a URL with a secret in it, but here git reads it as a refspec.';
   if (!spec.negative) return spec.direction === 'fetch' ? fetchSentence(spec) : pushSentence(spec);
   return `Leaves out ${described(spec.src)}, whatever other refspecs say.${spec.direction === 'push' ? ' On a push it is matched against destinations.' : ''}`;
 }
 
 /** The refspec's parts in a row, with a label under each; or, if it is invalid, a mark under the fault. */
 export function refspecDiagram(spec: ParsedRefspec): Line[] {
+  if (staysWhole(spec)) return [line(spec.text)];
   if (!spec.valid)
     return [line(spec.text), line(spaces(lineWidth(line(spec.text.slice(0, spec.fault.at)))), bad('^ here'))];
   const [from, to] = spec.direction === 'fetch' ? ['remote', 'here'] : ['here', 'remote'];

@@ -16,6 +16,7 @@ import type { Repository } from '../model/repository.ts';
 import { blocksPushes } from '../model/url.ts';
 import { bad, dim, type Line, line, plural } from '../text/span.ts';
 import { sourceOf } from './places.ts';
+import { staysWhole } from './refspec.ts';
 
 /** A line of the URLs pane. `url` is null where the remote has none. */
 export interface UrlRow {
@@ -112,7 +113,9 @@ export function refspecRowText(
   }
   if (!spec.valid) return { label, value: line(spec.text), note: line(bad('invalid')) };
   const value =
-    spec.dst && spec.src ? line(`${spec.force ? '+' : ''}${spec.src}`, dim(' → '), spec.dst) : line(spec.text);
+    spec.dst && spec.src && !staysWhole(spec)
+      ? line(`${spec.force ? '+' : ''}${spec.src}`, dim(' → '), spec.dst)
+      : line(spec.text);
   const notes = [
     counted && matchNote(context, remote, spec),
     spec.force && 'forced',

@@ -6,7 +6,8 @@ import { type Context, contextOf } from '../model/context.ts';
 import { type BranchState, type Overview, overviewOf } from '../model/overview.ts';
 import type { RefChange } from '../model/refs.ts';
 import type { Remote } from '../model/remote.ts';
-import { maskProxy } from '../model/secrets.ts';
+import { maskSetting } from '../model/secrets.ts';
+import { display } from '../text/display.ts';
 import { table } from '../text/layout.ts';
 import { atMost } from '../text/listing.ts';
 import { BLANK, bad, dim, good, type Line, line, plural, section, strong, textOf, warn } from '../text/span.ts';
@@ -23,7 +24,9 @@ function changedLines({ before, after }: FileChange): Line[] {
   const shown = (text: string): string =>
     decode(text)
       .replaceAll('\t', '    ')
-      .replace(/(proxy\s*=\s*"?)(\S+)/i, (_, key: string, value: string) => key + maskProxy(value));
+      .replace(/([a-z][\w-]*)(\s*=\s*"?)(.*)/i, (whole, name: string, equals: string, value: string) =>
+        display.showSecrets ? whole : name + equals + maskSetting(name, value),
+      );
   const lines: Line[] = [];
   let header: string | undefined;
   for (const { added, removed, value } of diffArrays(split(before), split(after))) {

@@ -2,9 +2,21 @@ const MASK = '***';
 
 export type Range = readonly [start: number, end: number];
 
+/** Most text has none of these, and needs no closer look. */
+const MAY_HOLD_ONE = /[@?]|:\/|gh[pousr]_|_pat_|glpat-/;
 /** Up to the last @ before the path; failing that, a password that holds a raw slash or space. */
-const LOGIN = /:\/\/(?:([^\s/]*)@|([^\s/:@[]*:(?!\d*(?:[/'"\s]|$))[^@\n]{1,256})@)/g;
-const QUERY_SECRET = /([?&][\w-]{0,32}(?:token|password|secret|key)=)([^\s&#'"]+)/gi;
+const LOGIN = /:\/\/(?:([^\s/]*)@|([^\s/:@[]*:(?!\d*(?:[/'"\s]|$))[^@\n]{1,4096}(?:@[^\s/@]*)*)@)/g;
+/** Each of these matches the secret alone. */
+const SECRETS = [
+  // In a URL that has lost its scheme, or a part of it.
+  /(?<=[\w*]:)[^\s/:@]{1,4096}(?=@[\w.-]{1,255}\.[a-z]{2,}[/:])/gi,
+  // In a URL that is cut off, or still being typed, before its @.
+  /(?<=https?:\/\/[^\s/:@[]{1,255}:)\d*[^\s/@'"\d.,:)][^\s/@]*(?=\s|$)/gi,
+  // Tokens that say what they are, wherever they stand.
+  /(?:gh[pousr]_|github_pat_|glpat-)[\w-]{16,}/g,
+];
+const QUERY = /(?<=\S)\?(?:[^\s'"]|['"]+(?=[\w\\]))+/g;
+const HARMLESS_PARAMETER = /^(service|ref|rev|branch|tag|path|dir|depth|shallow|submodules|region|version|tab)$/i;
 const PLAIN_NAME = /^(?:[A-Z]?[a-z]+[._-]?){1,3}\d{0,4}(?:(?:%40|@)[\w.-]+)?$/;
 const FIXED_NAME = /^(x-access-token|x-token-auth|gitlab-ci-token|oauth2)$/;
 
@@ -23,19 +35,47 @@ function loginRanges(login: string, start: number, overSsh: boolean): Range[] {
   return ranges;
 }
 
-/** Where the passwords and tokens are, in any text that may hold URLs. */
-export function secretRanges(text: string): Range[] {
-  if (!text.includes('://')) return [];
-  const ranges = [...text.matchAll(LOGIN)].flatMap((found) =>
-    loginRanges(found[1] ?? found[2] ?? '', found.index + 3, /(ssh|ssh\+git)$/.test(text.slice(0, found.index))),
+/** Every value but the few that are known to be harmless. In a URL, a word with no name counts as a value too. */
+function queryRanges(query: string, start: number, inUrl: boolean): Range[] {
+  return [...query.matchAll(/[?&#](?:([^?&#=]*)=)?([^?&#]+)/g)].flatMap(
+    ({ 0: whole, 1: name, 2: value = '', index }) => {
+      const end = start + index + whole.length;
+      const harmless = name === undefined ? !inUrl || value.endsWith('=') : HARMLESS_PARAMETER.test(name);
+      return harmless ? [] : [[end - value.length, end] as const];
+    },
   );
-  for (const found of text.matchAll(QUERY_SECRET)) {
-    const range: Range = [found.index + (found[1]?.length ?? 0), found.index + found[0].length];
-    if (!ranges.some(([start, end]) => start < range[1] && range[0] < end)) ranges.push(range);
-  }
-  return ranges.sort((a, b) => a[0] - b[0]);
 }
 
+function joined(ranges: readonly Range[]): Range[] {
+  const apart: Range[] = [];
+  for (const [start, end] of ranges.toSorted((a, b) => a[0] - b[0])) {
+    const last = apart.at(-1);
+    if (last && start <= last[1]) apart[apart.length - 1] = [last[0], Math.max(last[1], end)];
+    else apart.push([start, end]);
+  }
+  return apart;
+}
+
+/** Where the passwords and tokens are, in any text that may hold URLs. */
+export function secretRanges(text: string): Range[] {
+  if (!MAY_HOLD_ONE.test(text)) return [];
+  const logins = [...text.matchAll(LOGIN)];
+  // A ? inside a password starts no query.
+  const rest = text.replace(LOGIN, (login) => login.replaceAll('?', '*'));
+  return joined([
+    ...logins.flatMap((found) =>
+      loginRanges(found[1] ?? found[2] ?? '', found.index + 3, /(ssh|ssh\+git)$/.test(text.slice(0, found.index))),
+    ),
+    ...SECRETS.flatMap((secret) =>
+      Array.from(text.matchAll(secret), ({ 0: found, index }): Range => [index, index + found.length]),
+    ),
+    ...[...rest.matchAll(QUERY)].flatMap(({ 0: query, index }) => queryRanges(query, index, text.includes('://'))),
+  ]);
+}
+
+export const holdsSecret = (text: string): boolean => secretRanges(text).length > 0;
+
+/** Call it on the whole text: once a URL is taken apart, nothing tells its secret from a name. */
 export function maskSecrets(text: string): string {
   return secretRanges(text).reduceRight((rest, [start, end]) => rest.slice(0, start) + MASK + rest.slice(end), text);
 }
@@ -45,8 +85,23 @@ export function maskProxy(proxy: string): string {
   return proxy.includes('://') ? maskSecrets(proxy) : maskSecrets(`://${proxy}`).slice(3);
 }
 
+/** A setting's value, where its key may be all that says that it is a secret. */
+export function maskSetting(key: string, value: string): string {
+  const name = key.slice(key.lastIndexOf('.') + 1);
+  if (/token|secret|passw|pass$|apikey|extraheader/i.test(name)) return MASK;
+  return /proxy$/i.test(name) ? maskProxy(value) : maskSecrets(value);
+}
+
 export function holdsMask(url: string): boolean {
-  return secretRanges(url).some(([start, end]) => url.slice(start, end).includes('*'));
+  return url.includes(MASK) || secretRanges(url).some(([start, end]) => url.slice(start, end).includes('*'));
+}
+
+/** A URL as: its scheme, login and host; its path; its query. */
+function thirds(url: string): [string, string, string] {
+  const login = new RegExp(LOGIN.source).exec(url);
+  const host = login ? login.index + login[0].length : url.indexOf('://') + 3;
+  const [, rest = '', path = '', query = ''] = /^([^/?]*)([^?]*)(.*)$/s.exec(url.slice(host)) ?? [];
+  return [url.slice(0, host) + rest, path, query];
 }
 
 /**
@@ -54,14 +109,17 @@ export function holdsMask(url: string): boolean {
  * altered, or the scheme, login or host changed, and the secret must not follow to another place.
  */
 export function unmask(edited: string, original: string): string | null {
-  if (edited === maskSecrets(original)) return original;
+  const masked = maskSecrets(original);
+  if (edited === masked) return original;
   if (!holdsMask(edited)) return edited;
-  const lastSecret = secretRanges(original).at(-1);
-  if (!lastSecret) return null;
-  const slash = original.indexOf('/', lastSecret[1]);
-  const head = slash < 0 ? original : original.slice(0, slash + 1);
-  const maskedHead = maskSecrets(head);
-  return slash >= 0 && edited.startsWith(maskedHead) ? head + edited.slice(maskedHead.length) : null;
+  const [[head, path, query], [maskedHead, , maskedQuery], [realHead, , realQuery]] = [
+    thirds(edited),
+    thirds(masked),
+    thirds(original),
+  ];
+  const kept = query === maskedQuery;
+  if (head !== maskedHead || holdsMask(path) || (!kept && holdsMask(`://host${query}`))) return null;
+  return realHead + path + (kept ? realQuery : query);
 }
 
 /** The URL with its login removed. */

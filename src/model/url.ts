@@ -1,3 +1,5 @@
+import { withoutLogin } from './secrets.ts';
+
 export type Transport =
   'ssh' | 'scp' | 'git' | 'http' | 'https' | 'ftp' | 'ftps' | 'file' | 'path' | 'helper' | 'rsync';
 
@@ -81,7 +83,7 @@ export function blocksPushes(url: string): boolean {
 
 /** `git@host:path` for an http(s) or git URL. */
 export function sshFormOf(url: string): string | null {
-  const { transport, host, path } = parseUrl(url);
+  const { transport, host, path } = parseUrl(withoutLogin(url));
   if (!/^(https?|git)$/.test(transport) || !host || path.length < 2) return null;
   return `git@${host.includes(':') ? `[${host}]` : host}:${path.slice(1).replace(/\?.*/s, '')}`;
 }

@@ -4,18 +4,16 @@ import { pathOf } from '../../explain/places.ts';
 import { checkErrors } from '../../explain/status.ts';
 import { refNameFault } from '../../model/refname.ts';
 import type { RemoteUrl } from '../../model/remote.ts';
-import { secretRanges, withoutLogin } from '../../model/secrets.ts';
+import { holdsSecret, withoutLogin } from '../../model/secrets.ts';
 import { blocksPushes, parseUrl, sameRepository } from '../../model/url.ts';
 import { type Examination, finding } from './finding.ts';
-
-const hasSecret = (text: string): boolean => secretRanges(text).length > 0;
 
 export const secrets: Examination = ({ repo, remotes }) => {
   const advice =
     'Anyone who sees the file, or the output of git remote -v, can use it. Keep it in a credential helper instead.';
   const inConfig = repo.config.entries.flatMap((entry) => {
     const { key, value } = entry;
-    if (key.startsWith('url.') && hasSecret(key))
+    if (key.startsWith('url.') && holdsSecret(key))
       return [
         finding(
           'secret-in-url',
@@ -25,17 +23,19 @@ export const secrets: Examination = ({ repo, remotes }) => {
           entry,
         ),
       ];
-    if (!/^(remote\..*\.(push)?url|branch\..*\.(push)?remote)$/s.test(key) || !hasSecret(value)) return [];
-    const values = repo.config.raw(key).map((line) => (hasSecret(line.value) ? withoutLogin(line.value) : line.value));
+    if (!/^(remote\..*\.(push)?url|branch\..*\.(push)?remote)$/s.test(key) || !holdsSecret(value)) return [];
+    const values = repo.config
+      .raw(key)
+      .map((line) => (holdsSecret(line.value) ? withoutLogin(line.value) : line.value));
     const fix =
-      values.some(hasSecret) || !entry.origin
+      values.some(holdsSecret) || !entry.origin
         ? null
         : { title: `Take the secret out of ${key}`, config: [{ kind: 'list', key, values } as const] };
     return [finding('secret-in-url', 'warning', key, `${value} holds a password or token. ${advice}`, entry, fix)];
   });
   const inLegacy = remotes.all.flatMap(({ name, source, urls }) =>
     urls
-      .filter(({ configured }) => source !== 'config' && hasSecret(configured))
+      .filter(({ configured }) => source !== 'config' && holdsSecret(configured))
       .map((url) =>
         finding(
           'secret-in-url',
