@@ -1,0 +1,119 @@
+import type { GitObject } from '../../git/plumbing.ts';
+import type { MergeStyle, Unjudged } from '../../model/questions/content.ts';
+import { subjectOf } from '../objects.ts';
+import type { BaseChanges } from './base-changes.ts';
+import { Edits, filesOf, sumOfLines, withSameFiles, withSamePaths } from './candidates.ts';
+import { type Contents, stampOf } from './contents.ts';
+import { effectsOf, NOT_HERE, type Trial } from './proof.ts';
+import type { Stage } from './stages.ts';
+
+/** Looks for the commit that holds each stage's work, by the cheapest signs first. */
+export class Search {
+  readonly found = new Map<Stage, { into: number; how: MergeStyle }>();
+  /** Stages for which some likely commit could not be tried. */
+  readonly doubts = new Map<Stage, Unjudged>();
+  private readonly proofs = new Map<Stage, number>();
+  private readonly tried = new Map<Stage, Set<number>>();
+
+  constructor(
+    private readonly contents: Contents,
+    private readonly base: BaseChanges,
+  ) {}
+
+  /** A `thorough` search also tries commits that merely change the same paths. */
+  async run(stages: readonly Stage[], thorough: boolean): Promise<void> {
+    const { base, contents } = this;
+    const open = await this.attempt(stages, (stage) => withSameFiles(base, stage));
+    const edited = open.flatMap(({ changes, step }) => [...changes, ...step]);
+    const names = new Set(edited.flatMap(({ path }) => base.namesOf(path)));
+    const touches = [...names].flatMap((path) => base.touchesOf(path));
+    const sizes = await contents.sizes(filesOf([...edited, ...touches]));
+    const bySize = new Edits(base, touches, sizes);
+    const crowded = open.filter((stage) => bySize.isCrowded(stage));
+    const byLines = await this.editsByLines(crowded, bySize);
+    await this.attempt(crowded, (stage) => byLines.candidates(stage).slice(0, 1));
+    await this.attempt(crowded, (stage) => byLines.candidates(stage));
+    const unlikely = await this.attempt(open, (stage) => bySize.candidates(stage));
+    if (thorough) await this.attempt(unlikely, (stage) => [...withSamePaths(base, stage), this.top]);
+
+    const lacking = new Set(touches.filter((touch) => filesOf([touch]).some((oid) => !sizes.has(oid))).map(pathOf));
+    for (const stage of open) {
+      const blind = filesOf(stage.changes).some((oid) => !sizes.has(oid));
+      if (blind || stage.changes.some(({ path }) => lacking.has(path))) this.doubts.set(stage, NOT_HERE);
+    }
+    await this.confirm(stages);
+  }
+
+  private get top(): number {
+    return this.base.lineage.line.at(-1) ?? -1;
+  }
+
+  /** Reading files costs more than asking their sizes, so only those that size cannot tell apart are read. */
+  private async editsByLines(stages: readonly Stage[], bySize: Edits): Promise<Edits> {
+    const edited = stages.flatMap(({ changes, step }) => [...changes, ...step]);
+    const lists = new Set(edited.flatMap((change) => bySize.listsFor(change)));
+    const touches = [...lists].flat().sort((one, other) => this.base.lineage.order(one.node, other.node));
+    return new Edits(this.base, touches, await this.contents.measure(filesOf([...edited, ...touches]), sumOfLines));
+  }
+
+  /** Tries each stage's candidates, and gives back the stages that are still without a proof. */
+  private async attempt(stages: readonly Stage[], candidates: (stage: Stage) => number[]): Promise<Stage[]> {
+    const { lineage } = this.base;
+    const trials: Trial[] = [];
+    for (const stage of stages) {
+      if (this.proofs.has(stage)) continue;
+      const tried = this.tried.get(stage) ?? new Set(lineage.forksOf(stage.node));
+      this.tried.set(stage, tried);
+      for (const node of candidates(stage).sort(lineage.order)) {
+        // A commit that does not descend from the fork has another merge base; the one that brought it in does not.
+        const into = lineage.forksOf(stage.node).every((fork) => lineage.reaches(node, fork))
+          ? node
+          : lineage.carrier(node);
+        if (!tried.has(into)) trials.push({ stage, into });
+        tried.add(into);
+      }
+      await this.contents.breathe();
+    }
+    const effects = await effectsOf(this.contents, this.base, trials);
+    for (const [index, { stage, into }] of trials.entries()) {
+      const effect = effects[index];
+      if (effect === 'nothing' && !this.proofs.has(stage)) this.proofs.set(stage, into);
+      if (typeof effect === 'object') this.doubts.set(stage, effect);
+    }
+    return stages.filter((stage) => !this.proofs.has(stage));
+  }
+
+  /** Work that was done again after the proving commit is unfinished if the base has taken that commit back. */
+  private async confirm(stages: readonly Stage[]): Promise<void> {
+    const { ancestry } = this.base.lineage;
+    const proved = stages.flatMap((stage) => {
+      const into = this.proofs.get(stage);
+      return into === undefined ? [] : [{ stage, into, oids: [ancestry.oid(stage.node), ancestry.oid(into)] }];
+    });
+    const commits = await this.contents.read([...new Set(proved.flatMap(({ oids }) => oids))]);
+    const redone: Trial[] = [];
+    for (const { stage, into, oids } of proved) {
+      const [own, proof] = oids.map((oid) => commits.get(oid));
+      if (!own || !proof) continue;
+      this.found.set(stage, { into, how: this.styleOf({ stage, into }, own, proof) });
+      if (stage.again || stampOf(own).authored > stampOf(proof).committed) redone.push({ stage, into: this.top });
+      await this.contents.breathe();
+    }
+    const effects = await effectsOf(this.contents, this.base, redone);
+    for (const [index, { stage }] of redone.entries()) {
+      const effect = effects[index];
+      if (typeof effect === 'object') this.doubts.set(stage, effect);
+      if (typeof effect === 'object' || effect === 'changes') this.found.delete(stage);
+    }
+  }
+
+  /** A rebase keeps each commit's author, date and subject, and its last commit makes only the last step. */
+  private styleOf({ stage, into }: Trial, own: GitObject, proof: GitObject): MergeStyle {
+    const [width, { step, changes }] = [this.base.widths.get(into), stage];
+    if (step.length < changes.length && width === changes.length) return 'squash';
+    if (stampOf(own).author === stampOf(proof).author && subjectOf(own) === subjectOf(proof)) return 'rebase';
+    return step.length < changes.length && width === step.length ? 'rebase' : 'squash';
+  }
+}
+
+const pathOf = ({ path }: { path: string }): string => path;
