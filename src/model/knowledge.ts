@@ -5,6 +5,7 @@
  */
 import type { ContentAnswers } from './questions/content.ts';
 import type { DiskAnswers } from './questions/disk.ts';
+import type { EvidenceAnswers } from './questions/evidence.ts';
 import type { HistoryAnswers } from './questions/history.ts';
 
 export interface Counts {
@@ -45,7 +46,7 @@ export interface WorkTreeChanges {
 }
 
 /** Each kind of question, with its answer. Arguments are listed in the comments. */
-export type Answers = HistoryAnswers & ContentAnswers & DiskAnswers;
+export type Answers = HistoryAnswers & ContentAnswers & DiskAnswers & EvidenceAnswers;
 
 export type Kind = keyof Answers;
 

@@ -6,6 +6,7 @@ import type { Batches } from './answers/batch.ts';
 import { contentAnswers } from './answers/content.ts';
 import { diskAnswers } from './answers/disk.ts';
 import { historyAnswers } from './answers/history.ts';
+import { evidenceAnswers } from './evidence/answers.ts';
 import { History } from './history/history.ts';
 import { openObjects } from './objects.ts';
 
@@ -18,7 +19,12 @@ export class Inquirer {
     const objects = openObjects(git, repo);
     this.history = new History(repo, objects);
     const sources = { git, repo, objects, history: this.history };
-    this.batches = { ...historyAnswers(sources), ...contentAnswers(sources), ...diskAnswers(sources) };
+    this.batches = {
+      ...historyAnswers(sources),
+      ...contentAnswers(sources),
+      ...diskAnswers(sources),
+      ...evidenceAnswers(sources),
+    };
   }
 
   /** Why the commit-graph was set aside, if it was. */

@@ -26,6 +26,14 @@ export interface HistoryAnswers {
   divergence: Divergence;
   /** (tips joined by spaces, ...commits): those of the commits that a tip reaches. */
   reached: ReadonlySet<string>;
+  /** (tip, ...stops): the commits that only the tip reaches, children first. A stop that is not here stops nothing. */
+  range: string[];
+  /** (...oids) */
+  commits: Commit[];
+  /** (tip): how many of its commits no remote-tracking ref reaches; null if one is missing. */
+  onlyHere: number | null;
+  /** (commit, tip): whether first parents alone lead from the tip to the commit. */
+  onMainLine: boolean;
   /** (remote-tracking ref, head) */
   forkPoint: string | null;
 }

@@ -1,5 +1,7 @@
 import { forkPoint, resolveRevision } from '../../git/plumbing.ts';
 import type { HistoryAnswers } from '../../model/questions/history.ts';
+import { REMOTES } from '../../model/refname.ts';
+import { readCommits } from '../evidence/commits.ts';
 import type { History } from '../history/history.ts';
 import { type Batches, oneByOne, type Sources } from './batch.ts';
 
@@ -23,7 +25,23 @@ async function countPairs(
   });
 }
 
-export function historyAnswers({ git, history }: Sources): Batches<HistoryAnswers> {
+async function commitsAmong(history: History, oids: readonly string[]): Promise<string[]> {
+  return [...(await history.objects(oids)).values()].flatMap(({ commit }) => commit ?? []);
+}
+
+async function countOnlyHere({ repo, history }: Sources, tips: readonly string[]): Promise<(number | null)[]> {
+  const published = [...new Set(repo.refs.under(REMOTES).map(({ oid }) => oid))];
+  const against = async (theirs: string[]): Promise<(number | null)[]> =>
+    (await history.counts(tips.map((ours) => ({ ours, theirs })))).map((counts) =>
+      counts.state === 'counted' ? counts.ahead : null,
+    );
+  const counts = await against(published);
+  // Looking at each of very many refs is slow, so it waits until one of them proves to be broken.
+  return counts.includes(null) ? against(await commitsAmong(history, published)) : counts;
+}
+
+export function historyAnswers(sources: Sources): Batches<HistoryAnswers> {
+  const { git, history, objects } = sources;
   return {
     counts: (questions) => countPairs(history, questions),
     async object(questions) {
@@ -32,11 +50,14 @@ export function historyAnswers({ git, history }: Sources): Batches<HistoryAnswer
     },
     divergence: oneByOne((ours, theirs) => history.divergence(ours, theirs)),
     reached: oneByOne(async (tips, ...commits) => {
-      const theirs = tips.split(' ').filter(Boolean);
-      const here = [...(await history.objects(theirs)).values()].flatMap(({ commit }) => commit ?? []);
+      const here = await commitsAmong(history, tips.split(' ').filter(Boolean));
       const counts = await history.counts(commits.map((ours) => ({ ours, theirs: here })));
       return new Set(commits.filter((_, index) => counts[index]?.state === 'counted' && counts[index].ahead === 0));
     }),
+    range: oneByOne(async (ours, ...stops) => history.range({ ours, theirs: await commitsAmong(history, stops) })),
+    commits: (questions) => readCommits(objects, questions),
+    onlyHere: (questions) => countOnlyHere(sources, questions.flat()),
+    onMainLine: oneByOne((commit, tip) => history.onMainLine(commit, tip)),
     revision: oneByOne((expression) => resolveRevision(git, expression)),
     forkPoint: oneByOne((ref, head) => forkPoint(git, ref, head)),
   };

@@ -84,6 +84,43 @@ export class History {
     });
   }
 
+  /** The commits that only `ours` reaches, children first. */
+  range(pair: Pair): Promise<string[]> {
+    return this.withGraph(async (graph) => {
+      const ancestry = new Ancestry(graph, this.store, this.repo.shallow);
+      let oids: string[] = [];
+      await this.settle(ancestry, graph, [pair], () => {
+        oids = [];
+        return {
+          visit(node, ours, theirs) {
+            if (ours && !theirs) oids.push(ancestry.oid(node));
+          },
+        };
+      });
+      return oids;
+    });
+  }
+
+  onMainLine(commit: string, tip: string): Promise<boolean> {
+    return this.withGraph(async (graph) => {
+      const ancestry = new Ancestry(graph, this.store, this.repo.shallow);
+      let next: number | undefined;
+      let found = false;
+      await this.settle(ancestry, graph, [{ ours: tip, theirs: [commit] }], () => {
+        next = ancestry.node(tip);
+        found = commit === tip;
+        return {
+          visit(node) {
+            if (node !== next) return;
+            [next] = ancestry.parents(node);
+            found ||= next === ancestry.node(commit);
+          },
+        };
+      });
+      return found;
+    });
+  }
+
   /** Reads history in growing steps, until no count could be changed by what is still unread. */
   private async settle(
     ancestry: Ancestry,
