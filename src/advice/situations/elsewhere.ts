@@ -1,0 +1,213 @@
+/* The branch pulls from one place and belongs in another, or in none yet. */
+import { parseFetchHead } from '../../model/fetch-head.ts';
+import { HEADS, shortName } from '../../model/refname.ts';
+import { byHand, local, type Way } from '../way.ts';
+import { countsOf, need } from './asking.ts';
+import type { Account } from './codes.ts';
+import { allOwn, type Comparison, compare, logOf, oursOf, theirsOf } from './comparison.ts';
+import { fastForward, mergeWay } from './joining.ts';
+import { ageSentence, behind, diverged, standingOf } from './standing.ts';
+import { freeName, operands, pushSteps, trackStep } from './steps.ts';
+import { type Counterpart, counterpartOf, isKnown, isTrunk, type Known, onceTracked, type Subject } from './subject.ts';
+import { theirRewrite } from './their-rewrite.ts';
+import { are, authorsOf, commits } from './wording.ts';
+
+const adding = (way: Way, before: Way['steps'], after: Way['steps']): Way =>
+  way.steps.length > 0 ? { ...way, steps: [...before, ...way.steps, ...after] } : way;
+
+const baseCounterpart = ({ context, base }: Subject): Known | null =>
+  base && { ...counterpartOf(context, base.remote, base.branch), oid: base.oid };
+
+const renamedHere = (subject: Subject, upstream: Counterpart): boolean =>
+  logOf(subject, subject.branch.ref).some(({ message }) => message.includes(`renamed ${upstream.ref} to `));
+
+export function pullRequest(subject: Subject): Account | null {
+  const { name, upstream, home } = subject;
+  if (!upstream || upstream.ref.startsWith(HEADS) || isKnown(home)) return null;
+  const request = /^refs\/(pull|pull-requests|merge-requests|changes)\//.test(upstream.ref);
+  return {
+    code: 'pull-request',
+    label: request ? 'pull request' : 'not a branch',
+    summary: `${name} follows ${upstream.ref}, which ${request ? 'a push cannot change' : 'is not a branch'}.`,
+    evidence: [`A push under the name ${name} would only make a stray branch on ${upstream.remote.name}.`],
+    ways: [
+      byHand(
+        request
+          ? "Send any change to the author's own branch, which the pull request's page names"
+          : 'Choose the branch that any change should go to',
+      ),
+    ],
+  };
+}
+
+/** A URL has no remote-tracking refs, but FETCH_HEAD may remember its branch. */
+function lastSeen({ context }: Subject, { remote, ref }: Counterpart): string | null {
+  const lines = parseFetchHead(context.repo.fetchHead?.text ?? '');
+  const url = remote.urls[0]?.value ?? '';
+  return (
+    lines.find(({ what, from }) => what === `branch '${shortName(ref)}'` && url.includes(from.replace(/^\w+:\/\//, '')))
+      ?.oid ?? null
+  );
+}
+
+export function contributorBranch(subject: Subject): Account | null {
+  const { context, name, branch, base, upstream, push } = subject;
+  if (!upstream || (upstream.ref === branch.ref && upstream.tracking)) return null;
+  const { remote } = upstream;
+  const ownRemotes = ['origin', base?.remote.name, context.repo.config.last('remote.pushdefault')?.value];
+  if (ownRemotes.includes(remote.name) || renamedHere(subject, upstream)) return null;
+
+  const plainPush = push.destinations.some(({ ref, update }) => ref === upstream.ref && update.place.remote === remote);
+  const there = {
+    ...upstream,
+    oid: upstream.oid ?? lastSeen(subject, upstream),
+    takesPushes: true,
+    plainPush: plainPush && upstream.plainPush,
+  };
+  const standing = isKnown(there) ? standingOf(compare(subject, there)) : null;
+  if (standing && (plainPush || (standing.code !== 'level' && standing.code !== 'ahead'))) return standing;
+  const stray = `A push under the name ${name} would make a stray branch there.`;
+  const rename = context.repo.refs.get(upstream.ref)
+    ? []
+    : [
+        {
+          goal: 'Give it their name, so that a plain push works',
+          steps: [local('branch', '-m', ...operands(name, shortName(upstream.ref)))],
+        },
+      ];
+  const send = standing?.ways ?? [{ goal: 'Push to their branch', steps: pushSteps(subject, there) }];
+  return {
+    code: 'contributor-branch',
+    label: 'their branch',
+    summary: `${name} is your copy of ${there.name}.`,
+    evidence: [standing?.summary ?? 'Only a check can tell what is there now.', ...(plainPush ? [] : [stray])],
+    ways: send.length > 0 ? [...send, ...rename] : [],
+  };
+}
+
+function nothingYet({ name }: Subject, start: Known): Account {
+  const summary = `${name} has no commit of its own yet.`;
+  return { code: 'nothing-yet', label: 'nothing yet', summary, evidence: [`All of it is in ${start.name}.`], ways: [] };
+}
+
+/** The branch does not exist where it would be published. */
+export function unpublished(subject: Subject, home: Counterpart): Account {
+  const { context, name, tip, upstream } = subject;
+  const renamed = upstream !== null && upstream.ref !== home.ref && renamedHere(subject, upstream);
+  const start = isKnown(upstream) ? upstream : baseCounterpart(subject);
+  const comparison = start && compare(subject, start);
+  const withdrawn = comparison && theirRewrite(comparison);
+  if (withdrawn) return withdrawn;
+  if (comparison?.counts.ahead === 0 && !renamed)
+    return upstream && comparison.counts.behind > 0 ? behind(comparison) : nothingYet(subject, comparison.there);
+
+  // Pulling from one remote and pushing to another is a choice, so that upstream stays.
+  const triangular = upstream !== null && upstream.remote !== home.remote;
+  const steps = pushSteps(subject, home, ...(triangular ? [] : ['-u']));
+  const ways = [
+    steps.length > 0
+      ? { goal: `Publish it as ${home.name}`, steps }
+      : byHand(`Choose a remote to publish it on, since ${home.remote.name} takes no pushes`),
+  ];
+  const count = need(context, 'onlyHere', tip) ?? 0;
+  const held =
+    count > 0 ? `${commits(count)} ${are(count)} only here` : 'Other remote branches hold all of its commits';
+  if (!isKnown(upstream) || triangular) {
+    const summary = `${name} is not on ${home.remote.name} yet. ${held}.`;
+    return {
+      code: 'never-pushed',
+      label: count > 0 ? `${count} only here` : 'never pushed',
+      summary,
+      evidence: [],
+      ways,
+    };
+  }
+  return {
+    code: 'other-name',
+    label: renamed ? 'renamed here' : count > 0 ? `${count} only here` : 'never pushed',
+    summary: `${name} was ${renamed ? 'renamed here' : 'never pushed'}, and still tracks ${upstream.name}.`,
+    evidence: [`${held}.`, ...(subject.push.refused ? ['A plain push refuses, since the two names differ.'] : [])],
+    ways,
+  };
+}
+
+/** Whether a remote's branch of the same name is this one, and not someone else's. */
+function isSameWork(comparison: Comparison): boolean {
+  const { context, tip, base, there, counts } = comparison;
+  if (counts.ahead === 0 || counts.behind === 0 || there.isDefault || !base) return true;
+  if (counts.ahead < countsOf(context, tip, base.oid).ahead) return true;
+  if (logOf(comparison, there.tracking).some(({ message }) => message === 'update by push')) return true;
+  const { emails } = need(context, 'authorship');
+  return theirsOf(comparison, 1).some(({ author }) => emails.has(author.email));
+}
+
+function nameTaken(comparison: Comparison, track: Way): Account {
+  const { context, name, tip, there } = comparison;
+  const free = freeName(context, name, tip);
+  return {
+    code: 'name-taken',
+    label: 'name taken',
+    summary: `${there.name} is other work with the same name, by ${authorsOf(theirsOf(comparison, 1))}.`,
+    evidence: [`The two share no commit beyond the base, and ${name} was never pushed from here.`],
+    ways: [{ goal: `Rename yours to ${free}`, steps: [local('branch', '-m', ...operands(name, free))] }, track],
+  };
+}
+
+/** The branch exists where it would be published, but does not track it. */
+export function untracked(subject: Subject, home: Known & { tracking: string }): Account {
+  const { name, upstream } = subject;
+  const comparison = compare(subject, onceTracked(subject, home));
+  const step = trackStep(subject, home);
+  const track = { goal: `Make ${home.name} its upstream`, steps: [step] };
+  if (!isSameWork(comparison)) return nameTaken(comparison, track);
+  const standing = standingOf(comparison);
+  const lacking = `${name} ${upstream ? `tracks ${upstream.name}, not` : 'does not track'} ${home.name}`;
+  if (!['level', 'ahead', 'behind'].includes(standing.code))
+    return {
+      ...standing,
+      evidence: [...standing.evidence, `${lacking}.`],
+      ways: standing.ways.map((way) => adding(way, [step], [])),
+    };
+  return {
+    code: 'no-upstream',
+    label: 'not tracking',
+    summary: `${lacking}, its copy on ${home.remote.name}.`,
+    evidence: [standing.summary],
+    ways: [track],
+  };
+}
+
+function forkBehind(comparison: Comparison, fork: Known): Account {
+  const { there, counts } = comparison;
+  const way = adding(fastForward(comparison), [], pushSteps(comparison, fork));
+  return {
+    code: 'fork-behind',
+    label: 'fork is behind',
+    summary: `Your fork's ${fork.name} is ${commits(counts.behind)} behind its parent, ${there.name}.`,
+    evidence: [
+      `${comparison.name} is level with the fork, which does not follow its parent by itself.`,
+      ageSentence(comparison),
+    ],
+    ways: [way.steps.length > 0 && fork.takesPushes ? { ...way, goal: `${way.goal}, and push` } : way],
+  };
+}
+
+/** The branch is level with where it is published. What it pulls from, or a fork's parent, may have moved on. */
+export function leftBehind(subject: Subject, home: Known): Account | null {
+  const { upstream } = subject;
+  const source =
+    isKnown(upstream) && upstream !== home
+      ? upstream
+      : isTrunk(subject) && home.isDefault
+        ? baseCounterpart(subject)
+        : null;
+  if (!source || source.tracking === home.tracking) return null;
+  const comparison = compare(subject, source);
+  if (comparison.counts.behind === 0) return null;
+  if (comparison.counts.ahead === 0) return home.isDefault ? forkBehind(comparison, home) : behind(comparison);
+  if (source !== upstream || need(subject.context, 'divergence', subject.tip, source.oid).base === null) return null;
+  const account = diverged(comparison);
+  // A rebase ends in a force-push, which is only for one's own commits on a branch of one's own.
+  const mayRebase = !home.isDefault && allOwn(subject, oursOf(comparison));
+  return mayRebase ? account : { ...account, ways: [adding(mergeWay(comparison), [], pushSteps(subject, home))] };
+}

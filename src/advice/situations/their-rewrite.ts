@@ -1,0 +1,226 @@
+/* The branch holds commits that its counterpart once had, and has no longer. */
+import { ago } from '../../explain/places.ts';
+import type { ReflogEntry } from '../../model/questions/evidence.ts';
+import type { Commit } from '../../model/questions/history.ts';
+import { REMOTES } from '../../model/refname.ts';
+import { local, type Way } from '../way.ts';
+import { commitsOf, mergeOf, need, rangeOf, want } from './asking.ts';
+import type { Account } from './codes.ts';
+import {
+  ancestorsAmong,
+  type Comparison,
+  fromBase,
+  isMerge,
+  isOwn,
+  likeness,
+  logOf,
+  MOST_EXAMINED,
+  oursOf,
+  theirsOf,
+} from './comparison.ts';
+import { andPush, forceWays, joiningWays, pushWays } from './joining.ts';
+import { replayWay } from './replay.ts';
+import { freeName, idWord } from './steps.ts';
+import { are, authorsOf, commits, named, them } from './wording.ts';
+
+const MOST_FORCED_UPDATES = 20;
+
+/** Fetches that may have taken commits away. A push from here settles whatever came before it. */
+function forcedUpdates(comparison: Comparison): (ReflogEntry & { from: string })[] {
+  const log = logOf(comparison, comparison.there.tracking);
+  const pushed = log.findIndex(({ message }) => message === 'update by push');
+  const checks = comparison.context.repo.config.flag('fetch.showforcedupdates')?.on !== false;
+  const surelyForwards = ({ message }: ReflogEntry): boolean =>
+    checks && message.endsWith(': fast-forward') && !message.includes('--no-show-forced-updates');
+  return log
+    .slice(0, pushed < 0 ? undefined : pushed)
+    .flatMap((entry) => (entry.from === null || surelyForwards(entry) ? [] : [{ ...entry, from: entry.from }]))
+    .slice(0, MOST_FORCED_UPDATES);
+}
+
+/** The branch's commits that were taken away, with the copies that a rebase here made of other people's. */
+function droppedOf(comparison: Comparison, formerTips: readonly string[]): Commit[] {
+  const { context, there } = comparison;
+  const here = formerTips.filter((tip) => need(context, 'object', tip));
+  const gone = new Set(here.flatMap((tip) => rangeOf(context, tip, there.oid).slice(0, MOST_EXAMINED)));
+  if (gone.size === 0) return [];
+  const authorship = need(context, 'authorship');
+  const originals = new Set(commitsOf(context, [...gone]).map(likeness));
+  return oursOf(comparison).filter(
+    (commit) => gone.has(commit.oid) || (originals.has(likeness(commit)) && !isOwn(authorship, commit)),
+  );
+}
+
+/** Whether the person rewrote what they had pushed, so that a like commit over there may be the older version. */
+function revisedAfterPush(comparison: Comparison): boolean {
+  const published = new Set(logOf(comparison, comparison.there.tracking).map(({ to }) => to));
+  return logOf(comparison, comparison.branch.ref).some(
+    ({ from, message }) => from !== null && published.has(from) && /^(commit \(amend\)|rebase|reset)/.test(message),
+  );
+}
+
+/** Those of the commits whose change the counterpart has in another form. */
+function replacedAmong(comparison: Comparison, dropped: readonly Commit[]): Set<string> {
+  const { context, tip, there, counts } = comparison;
+  const [newest] = dropped;
+  if (counts.behind === 0 || !newest) return new Set();
+  const authorship = need(context, 'authorship');
+  const { written, copied } = authorship;
+  const madeThere = theirsOf(comparison).filter(({ oid }) => !written.has(oid) && !copied.has(oid));
+  const twins = new Set(madeThere.map(likeness));
+  const doubtful = revisedAfterPush(comparison);
+  const unlike = want(context, 'replay', there.oid, tip);
+  const lacking = new Set((unlike ?? dropped).map(({ oid }) => oid));
+  const squashed = ancestorsAmong(oursOf(comparison), mergeOf(context, newest.oid, there.oid)?.upTo ?? '');
+  const hasTwin = (commit: Commit): boolean => twins.has(likeness(commit)) && !(doubtful && isOwn(authorship, commit));
+  return new Set(
+    dropped
+      .filter((commit) => !lacking.has(commit.oid) || squashed.has(commit.oid) || hasTwin(commit))
+      .map(({ oid }) => oid),
+  );
+}
+
+function keptOf(comparison: Comparison, left: readonly Commit[]): Commit[] {
+  const ours = oursOf(comparison);
+  const leftOut = new Set([...left, ...fromBase(comparison, ours)].map(({ oid }) => oid));
+  return ours.filter((commit) => !isMerge(commit) && !leftOut.has(commit.oid));
+}
+
+function followGoal(comparison: Comparison, kept: readonly Commit[]): string {
+  const { name, there } = comparison;
+  if (kept.length === 0) return `Move ${name} to where ${there.name} is now`;
+  return `Replay only your own ${commits(kept.length)} on ${there.name}${andPush(comparison)}`;
+}
+
+function ownShare({ counts }: Comparison, kept: readonly Commit[]): string {
+  if (kept.length === 0) return 'You have no commit of your own to keep.';
+  return `Only ${kept.length} of your ${counts.ahead} extra commits ${are(kept.length)} your own new work.`;
+}
+
+function undoWays(comparison: Comparison, withdrawn: readonly Commit[]): Way[] {
+  if (comparison.counts.behind > 0) return forceWays(comparison);
+  return pushWays(comparison, `If that was a mistake, put back ${named(withdrawn)}`);
+}
+
+export function theirRewrite(comparison: Comparison): Account | null {
+  const { context, now, there, counts } = comparison;
+  if (counts.ahead === 0 || counts.ahead > MOST_EXAMINED) return null;
+  const forced = forcedUpdates(comparison);
+  const dropped = droppedOf(
+    comparison,
+    forced.map(({ from }) => from),
+  ).filter((commit) => !isMerge(commit));
+  if (dropped.length === 0) return null;
+
+  const authorship = need(context, 'authorship');
+  const replaced = replacedAmong(comparison, dropped);
+  const missing = dropped.filter(({ oid }) => !replaced.has(oid));
+  const overrun = missing.filter((commit) => isOwn(authorship, commit));
+  const withdrawn = missing.filter((commit) => !overrun.includes(commit));
+  const kept = keptOf(
+    comparison,
+    dropped.filter((commit) => !overrun.includes(commit)),
+  );
+  const follow = replayWay(comparison, followGoal(comparison, kept), kept, withdrawn);
+  const evidence = [
+    `${there.name} was force-pushed; you fetched that ${ago(forced[0]?.at ?? now, now)}.`,
+    ...(replaced.size > 0 ? [`It has new versions of ${commits(replaced.size)} that you have.`] : []),
+    ...(withdrawn.length > 0 ? [`It no longer has ${named(withdrawn)}.`] : []),
+  ];
+  if (overrun.length > 0) {
+    const goal = `Put your ${commits(kept.length)} back on top of ${there.name}${andPush(comparison)}`;
+    const onlyPush = counts.behind === 0 && overrun.length === dropped.length;
+    if (onlyPush && !there.takesPushes) return null;
+    return {
+      code: 'they-forced-over',
+      label: 'forced over you',
+      summary: `A force-push took ${overrun.length} of your commits off ${there.name}. You still have ${them(overrun.length)}.`,
+      evidence: [...evidence, `It dropped your own ${named(overrun)}.`],
+      ways: onlyPush
+        ? pushWays(comparison, goal)
+        : [{ ...follow, goal: follow.steps.length > 0 ? goal : follow.goal }, ...forceWays(comparison)],
+    };
+  }
+  const ways = [follow, ...undoWays(comparison, withdrawn)];
+  const dates = new Set(theirsOf(comparison).map(({ author }) => `${author.email} ${author.at}`));
+  if (replaced.size > 0 || withdrawn.some(({ author }) => dates.has(`${author.email} ${author.at}`)))
+    return {
+      code: 'they-rewrote',
+      label: 'they rewrote',
+      summary: `${there.name} was rewritten, and you still have ${commits(dropped.length)} of the old history.`,
+      evidence: [...evidence, ownShare(comparison, kept)],
+      ways,
+    };
+  return {
+    code: 'they-withdrew',
+    label: 'they withdrew',
+    summary: `${commits(withdrawn.length)} that you had pulled ${withdrawn.length === 1 ? 'was' : 'were'} withdrawn from ${there.name}.`,
+    evidence: [
+      ...evidence,
+      ...(counts.behind === 0 ? [`git says "ahead", but a push would put ${them(withdrawn.length)} back.`] : []),
+    ],
+    ways,
+  };
+}
+
+/** Whether the reflogs would show a forced update, had there been one since the branch was made. */
+function logsReachBack(comparison: Comparison): boolean {
+  const made = logOf(comparison, comparison.branch.ref).at(-1);
+  const first = logOf(comparison, comparison.there.tracking).at(-1);
+  const remade = first !== undefined && first.from === null && first.message !== 'update by push';
+  return made?.from === null && !(remade && first.at >= made.at);
+}
+
+/** Commits that someone else made, and that no remote has: they can only have come from one. */
+function strangersOf(comparison: Comparison): Commit[] {
+  const { context } = comparison;
+  const { emails, written, copied } = need(context, 'authorship');
+  const foreign = oursOf(comparison).filter(
+    (commit) =>
+      !isMerge(commit) && !emails.has(commit.committer.email) && !written.has(commit.oid) && !copied.has(commit.oid),
+  );
+  if (foreign.length === 0 || emails.size === 0) return [];
+  const tips = new Set(context.repo.refs.under(REMOTES).map(({ oid }) => oid));
+  const published = need(context, 'reached', [...tips].join(' '), ...foreign.map(({ oid }) => oid));
+  return foreign.filter(({ oid }) => !published.has(oid));
+}
+
+/** The same, where no reflog can tell: the way has to be safe whether they were withdrawn or not. */
+export function unloggedRewrite(comparison: Comparison): Account | null {
+  const { context, name, tip, there, counts } = comparison;
+  if (counts.ahead === 0 || counts.ahead > MOST_EXAMINED || !there.tracking || logsReachBack(comparison)) return null;
+  const strangers = strangersOf(comparison);
+  if (strangers.length === 0) return null;
+  const { emails } = need(context, 'authorship');
+  const replaced = replacedAmong(comparison, strangers);
+  const doubtful = strangers.filter(({ oid, author }) => !replaced.has(oid) && !emails.has(author.email));
+  const left = strangers.filter((commit) => replaced.has(commit.oid) || doubtful.includes(commit));
+  if (left.length === 0) return null;
+  const kept = keptOf(comparison, left);
+  const follow = replayWay(comparison, followGoal(comparison, kept), kept);
+  if (doubtful.length === 0)
+    return {
+      code: 'they-rewrote',
+      label: 'they rewrote',
+      summary: `${there.name} has other versions of ${commits(left.length)} that you got from ${authorsOf(left)}.`,
+      evidence: [`No reflog says when that happened.`, ownShare(comparison, kept)],
+      ways: [follow, ...forceWays(comparison)],
+    };
+  const spare = freeName(context, `${name.replace(/^[-+]+/, '')}-before`, tip);
+  const goal = `Keep a copy as ${spare}, and go on without ${them(doubtful.length)}`;
+  const aside = { ...follow, goal, steps: [local('branch', spare, idWord(tip)), ...follow.steps] };
+  const publish = `If ${doubtful.length === 1 ? 'it belongs' : 'they belong'} there, push ${them(doubtful.length)}`;
+  return {
+    code: 'maybe-withdrawn',
+    label: 'withdrawn?',
+    summary: `${commits(doubtful.length)} by ${authorsOf(doubtful)} ${are(doubtful.length)} here but on no remote, and may have been withdrawn.`,
+    evidence: [
+      `No remote has ${named(doubtful)}.`,
+      `No reflog goes back far enough to say whether ${there.name} once did.`,
+    ],
+    ways: [
+      follow.steps.length > 0 ? aside : follow,
+      ...(counts.behind === 0 ? pushWays(comparison, publish) : joiningWays(comparison)),
+    ],
+  };
+}

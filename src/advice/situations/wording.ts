@@ -1,0 +1,23 @@
+import { shortId } from '../../explain/reasons/wording.ts';
+import type { Commit } from '../../model/questions/history.ts';
+import { plural } from '../../text/span.ts';
+
+const MOST_NAMED = 3;
+
+export const commits = (count: number): string => plural(count, 'commit');
+
+export function few(items: readonly string[], total = items.length): string {
+  const named = items.slice(0, MOST_NAMED);
+  return named.join(', ') + (total > named.length ? ` and ${total - named.length} more` : '');
+}
+
+export const authorsOf = (list: readonly Commit[]): string => few([...new Set(list.map(({ author }) => author.name))]);
+
+export const named = (list: readonly Commit[], total = list.length): string =>
+  few(
+    list.map(({ oid, subject, author }) => `${shortId(oid)} "${subject}" by ${author.name}`),
+    total,
+  );
+
+export const them = (count: number): string => (count === 1 ? 'it' : 'them');
+export const are = (count: number): string => (count === 1 ? 'is' : 'are');
