@@ -1,0 +1,91 @@
+import { expect } from 'vitest';
+import { actingAs, adviceFor, follow } from '../support/advice.ts';
+import { inSandbox, type Place, type Sandbox } from '../support/sandbox.ts';
+
+export class Stage {
+  server: Place;
+  ann: Place;
+  me: Place;
+
+  /** A server whose main has one commit, Ann's clone of it, and the user's. */
+  constructor(readonly box: Sandbox) {
+    this.server = box.init('server.git', '--bare');
+    this.ann = actingAs(box.init('ann'), 'Ann');
+    this.ann.git('remote', 'add', 'origin', this.server.path);
+    this.ann.commit('start');
+    this.ann.git('push', '-u', 'origin', 'main');
+    this.me = this.clone('me');
+  }
+
+  clone(path: string, ...options: string[]) {
+    return actingAs(actingAs(this.box.at('.'), 'Me').box.clone(this.server, path, ...options), 'Me');
+  }
+
+  /** The user's pushed branch `topic`, with these commits. */
+  topic(...subjects: string[]) {
+    this.me.git('switch', '-c', 'topic');
+    for (const subject of subjects) this.me.commit(subject);
+    this.me.git('push', '-u', 'origin', 'topic');
+  }
+
+  annPushes(branch: string, ...subjects: string[]) {
+    this.annOn(branch);
+    for (const subject of subjects) this.ann.commit(subject);
+    this.ann.git('push', 'origin', branch);
+  }
+
+  annOn(branch: string) {
+    this.ann.git('fetch');
+    if (this.ann.tryGit('switch', '-C', branch, `origin/${branch}`).status !== 0)
+      this.ann.git('switch', '-C', branch, 'origin/main');
+  }
+
+  amend(who = this.me, file = 'amendment') {
+    who.write(file, file);
+    who.git('add', file);
+    who.git('commit', '--amend', '--no-edit');
+  }
+
+  /** Ann merges topic into main. */
+  merge(how: 'merge' | 'rebase' | 'squash', { deleting = true } = {}) {
+    const { ann } = this;
+    this.annPushes('main', 'meanwhile');
+    if (how === 'rebase') ann.git('cherry-pick', 'main..origin/topic');
+    else ann.git('merge', how === 'merge' ? '--no-ff' : '--squash', 'origin/topic');
+    if (how === 'squash') ann.git('commit', '-m', 'squashed');
+    ann.git('push', 'origin', 'main', ...(deleting ? [':topic'] : []));
+  }
+
+  subjects = (branch: string, place = this.server) => place.lines('log', '--no-merges', '--format=%s', branch).sort();
+  files = (branch: string, place = this.server) => place.lines('ls-tree', '--name-only', branch);
+  branches = (place = this.server) => place.lines('for-each-ref', '--format=%(refname:short)', 'refs/heads');
+
+  /** Checks the situation and its first way, follows first ways to the end, and checks that pull and push then work. */
+  async leads(
+    code: string,
+    commands: (string | RegExp)[] | null,
+    { branch = null as string | null, check = false, works = true } = {},
+  ) {
+    const rounds = await follow(this.me, branch, { check });
+    const [first] = rounds;
+    expect(first.code).toBe(code);
+    if (commands)
+      expect(first.commands).toEqual(
+        commands.map((text) => (typeof text === 'string' ? text : expect.stringMatching(text))),
+      );
+    expect(first.summary.length).toBeLessThanOrEqual(79);
+    expect(first.label.length).toBeLessThanOrEqual(18);
+    if (works) {
+      const { pull, push } = await adviceFor(this.me);
+      expect([pull.ok, push.ok]).toEqual([true, true]);
+      const before = this.server.refs();
+      this.me.git('pull');
+      this.me.git('push');
+      expect(this.server.refs()).toEqual(before);
+    }
+    return first;
+  }
+}
+
+export const staged = (story: (stage: Stage) => Promise<unknown>) => () =>
+  inSandbox(async (box) => void (await story(new Stage(box))));
