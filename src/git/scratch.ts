@@ -3,9 +3,9 @@ import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { delimiter, dirname, join, resolve } from 'node:path';
-import { deflateSync } from 'node:zlib';
 import type { Environment } from '../model/config/environment.ts';
 import { Git, outputOf, type Ran, type RunOptions } from './git.ts';
+import { looseForm, type NewObject, packOf, uncompressed } from './object-files.ts';
 
 /** git aimed at another repository. Its commands still go to the first one's log. */
 class Redirected extends Git {
@@ -20,6 +20,9 @@ class Redirected extends Git {
     return this.inner.run(args, { ...options, env: { ...this.redirection, ...options.env } });
   }
 }
+
+/** More files than this take longer to write than git takes to index one pack. */
+const FEW_FILES = 16;
 
 const UNSET = [
   'GIT_WORK_TREE',
@@ -49,6 +52,7 @@ export class Scratch {
   private readonly root: string;
   private readonly hash: 'sha1' | 'sha256';
   private readonly held = new Set<string>();
+  private readonly unwritten = new Map<string, NewObject>();
   private readonly folders = new Set<string>();
   private readonly removeAtExit = (): void => rmSync(this.root, { recursive: true, force: true });
 
@@ -124,19 +128,35 @@ export class Scratch {
     );
   }
 
+  /** Writes the trees and commits made since the last time, so that git can see them. */
+  async flush(): Promise<void> {
+    const objects = [...this.unwritten];
+    this.unwritten.clear();
+    if (objects.length <= FEW_FILES) {
+      for (const [oid, object] of objects)
+        this.write(`objects/${oid.slice(0, 2)}/${oid.slice(2)}`, uncompressed(looseForm(object)));
+      return;
+    }
+    const name = `objects/pack/pack-made-${this.held.size}.pack`;
+    this.write(
+      name,
+      packOf(
+        objects.map(([, object]) => object),
+        this.hash,
+      ),
+    );
+    outputOf(await this.sealed.look(['index-pack', '--threads=1', join(this.root, name)]));
+  }
+
   async remove(): Promise<void> {
     await rm(this.root, { recursive: true, force: true, maxRetries: 3 });
     process.off('exit', this.removeAtExit);
   }
 
-  private store(type: string, body: Buffer): string {
-    const object = Buffer.concat([Buffer.from(`${type} ${body.length}\0`), body]);
-    const oid = createHash(this.hash).update(object).digest('hex');
-    if (this.held.has(oid)) return oid;
-    this.write(`objects/${oid.slice(0, 2)}/${oid.slice(2)}`, deflateSync(object, SMALL_AND_STORED));
+  private store(type: NewObject['type'], body: Buffer): string {
+    const oid = createHash(this.hash).update(looseForm({ type, body })).digest('hex');
+    if (!this.held.has(oid)) this.unwritten.set(oid, { type, body });
     this.held.add(oid);
     return oid;
   }
 }
-
-const SMALL_AND_STORED = { level: 0, memLevel: 1, windowBits: 9, chunkSize: 512 };

@@ -19,7 +19,7 @@ export const isFolder = (entry: string): boolean => entry.startsWith('040');
 export const isSubmodule = (entry: string): boolean => entry.startsWith('160');
 
 const DIFF = ['diff-tree', '--stdin', '-r', '-z', '--raw', '--no-abbrev', '--no-renames', '--ignore-submodules=none'];
-const RECORD = /:(\d+) (\d+) (\w+) (\w+) \w+\0([^\0]*)\0|\w+(?: \w+\n|\0)/y;
+const RECORD = /:(\d+) (\d+) (\w+) (\w+) \w+\0([^\0]*)\0|(\w+)(?: \w+\n|\0)/y;
 
 async function diff(
   git: Git,
@@ -27,7 +27,7 @@ async function diff(
   lines: readonly string[],
   take: (changes: Change[], index: number) => void,
 ): Promise<number> {
-  let [rest, done] = ['', 0];
+  let [rest, done, inStep] = ['', 0, true];
   let changes: Change[] | null = null;
   const entry = (mode = '', oid = ''): string => (mode === '000000' ? '' : `${mode} ${oid}`);
   const { status } = await git.look([...DIFF, flag], {
@@ -35,20 +35,22 @@ async function diff(
     onOutput(chunk) {
       const text = rest + chunk.toString('latin1');
       let at = 0;
-      for (;;) {
+      while (inStep) {
         RECORD.lastIndex = at;
         const record = RECORD.exec(text);
         if (!record) break;
         at = RECORD.lastIndex;
-        const [, fromMode, toMode, from, to, path] = record;
+        const [, fromMode, toMode, from, to, path, heading = ''] = record;
         if (path !== undefined) {
           changes?.push({ path, from: entry(fromMode, from), to: entry(toMode, to) });
           continue;
         }
         if (changes) take(changes, done++);
-        changes = [];
+        // git passes over a line whose first object is missing, and what follows would be taken for that line's.
+        inStep = lines[done]?.startsWith(heading) ?? false;
+        changes = inStep ? [] : null;
       }
-      rest = text.slice(at);
+      rest = inStep ? text.slice(at) : '';
     },
   });
   if (changes && status === 0) take(changes, done++);
@@ -109,6 +111,7 @@ export async function mergeOne(
   sides: Pair,
   settings: RunOptions['settings'] = [],
 ): Promise<MergeResult | null> {
+  await scratch.flush();
   const { status, stdout } = await scratch.sealed.look([...MERGE, ...sides], { settings });
   const [tree, ...paths] = stdout.toString('latin1').split('\0').filter(Boolean);
   if (!tree || (status !== 0 && status !== 1)) return null;
@@ -124,6 +127,7 @@ export async function mergeMany(
   onProgress: () => void,
 ): Promise<(string | false | null)[]> {
   const trees: (string | false | null)[] = [];
+  await scratch.flush();
   while (trees.length < merges.length) {
     const input = merges.slice(trees.length).map((sides) => `${sides.join(' ')}\n`);
     let output = '';

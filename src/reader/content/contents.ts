@@ -1,4 +1,4 @@
-import { catObjects, type GitObject } from '../../git/plumbing.ts';
+import { catObjects } from '../../git/plumbing.ts';
 import { Scratch } from '../../git/scratch.ts';
 import { type Change, diffCommits, type Pair } from '../../git/trees.ts';
 import { Pace } from '../../model/pace.ts';
@@ -107,10 +107,4 @@ export async function withContents<T>(sources: Sources, work: (contents: Content
   } finally {
     await contents.close();
   }
-}
-
-/** When a commit was written, and when it was made, in seconds; and its author's line as it is stored. */
-export function stampOf({ body }: GitObject): { author: string; authored: number; committed: number } {
-  const found = /^author (.* (\d+) \S+)\ncommitter .* (\d+) \S+$/m.exec(body.toString('latin1'));
-  return { author: found?.[1] ?? '', authored: Number(found?.[2]), committed: Number(found?.[3]) };
 }

@@ -25,10 +25,10 @@ function mergedStart(lineage: Lineage, own: readonly number[]): number | null {
 }
 
 /** Merging the base back into a merged branch adds no work to it. */
-function lastWithoutWork(own: readonly number[], stages: readonly Stage[], merged: number): number {
-  const idle = new Set(
-    stages.filter(({ isMerge, changes }) => isMerge && changes.length === 0).map(({ node }) => node),
-  );
+function lastWithoutWork(lineage: Lineage, own: readonly number[], stages: readonly Stage[], merged: number): number {
+  const isIdle = ({ isMerge, changes, node }: Stage): boolean =>
+    isMerge && changes.length === 0 && lineage.forksOf(node).length === 1;
+  const idle = new Set(stages.filter(isIdle).map(({ node }) => node));
   let last = merged;
   for (const node of own.slice(own.indexOf(merged) + 1)) {
     if (!idle.has(node)) break;
@@ -66,7 +66,7 @@ async function byContent(contents: Contents, lineage: Lineage, tips: readonly nu
   return tips.map((tip): Answer => {
     const [stages, own] = [stagesByTip.get(tip), branches.ownLine(tip)];
     if (!stages) return NOT_HERE;
-    const upTo = (node: number): string => oid(lastWithoutWork(own, stages, node));
+    const upTo = (node: number): string => oid(lastWithoutWork(lineage, own, stages, node));
     const unread = lineage.forksOf(tip).some((fork) => !base.isWholeAfter(fork));
     for (const stage of stages) {
       const found = search.found.get(stage);

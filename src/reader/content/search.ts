@@ -1,9 +1,9 @@
-import type { GitObject } from '../../git/plumbing.ts';
 import type { MergeStyle, Unjudged } from '../../model/questions/content.ts';
-import { subjectOf } from '../objects.ts';
+import type { Commit } from '../../model/questions/history.ts';
+import { readCommits } from '../evidence/commits.ts';
 import type { BaseChanges } from './base-changes.ts';
 import { Edits, filesOf, sumOfLines, withSameFiles, withSamePaths } from './candidates.ts';
-import { type Contents, stampOf } from './contents.ts';
+import type { Contents } from './contents.ts';
 import { effectsOf, NOT_HERE, type Trial } from './proof.ts';
 import type { Stage } from './stages.ts';
 
@@ -29,12 +29,12 @@ export class Search {
     const touches = [...names].flatMap((path) => base.touchesOf(path));
     const sizes = await contents.sizes(filesOf([...edited, ...touches]));
     const bySize = new Edits(base, touches, sizes);
-    const crowded = open.filter((stage) => bySize.isCrowded(stage));
-    const byLines = await this.editsByLines(crowded, bySize);
-    await this.attempt(crowded, (stage) => byLines.candidates(stage).slice(0, 1));
-    await this.attempt(crowded, (stage) => byLines.candidates(stage));
-    const unlikely = await this.attempt(open, (stage) => bySize.candidates(stage));
-    if (thorough) await this.attempt(unlikely, (stage) => [...withSamePaths(base, stage), this.top]);
+    const crowded = new Set(open.filter((stage) => bySize.isCrowded(stage)));
+    const byLines = await this.editsByLines([...crowded], bySize);
+    const likely = (stage: Stage): number[] => (crowded.has(stage) ? byLines : bySize).candidates(stage);
+    const possible = (stage: Stage): number[] => [...bySize.candidates(stage), ...withSamePaths(base, stage), this.top];
+    await this.attempt(open, (stage) => likely(stage).slice(0, 1));
+    await this.attempt(open, (stage) => [...likely(stage), ...(thorough ? possible(stage) : [])]);
 
     const lacking = new Set(touches.filter((touch) => filesOf([touch]).some((oid) => !sizes.has(oid))).map(pathOf));
     for (const stage of open) {
@@ -90,13 +90,16 @@ export class Search {
       const into = this.proofs.get(stage);
       return into === undefined ? [] : [{ stage, into, oids: [ancestry.oid(stage.node), ancestry.oid(into)] }];
     });
-    const commits = await this.contents.read([...new Set(proved.flatMap(({ oids }) => oids))]);
+    const commits = await readCommits(
+      this.contents.sources.objects,
+      proved.map(({ oids }) => oids),
+    );
     const redone: Trial[] = [];
-    for (const { stage, into, oids } of proved) {
-      const [own, proof] = oids.map((oid) => commits.get(oid));
+    for (const [index, { stage, into }] of proved.entries()) {
+      const [own, proof] = commits[index] ?? [];
       if (!own || !proof) continue;
       this.found.set(stage, { into, how: this.styleOf({ stage, into }, own, proof) });
-      if (stage.again || stampOf(own).authored > stampOf(proof).committed) redone.push({ stage, into: this.top });
+      if (stage.again || own.author.at > proof.committer.at) redone.push({ stage, into: this.top });
       await this.contents.breathe();
     }
     const effects = await effectsOf(this.contents, this.base, redone);
@@ -108,10 +111,10 @@ export class Search {
   }
 
   /** A rebase keeps each commit's author, date and subject, and its last commit makes only the last step. */
-  private styleOf({ stage, into }: Trial, own: GitObject, proof: GitObject): MergeStyle {
+  private styleOf({ stage, into }: Trial, own: Commit, proof: Commit): MergeStyle {
     const [width, { step, changes }] = [this.base.widths.get(into), stage];
     if (step.length < changes.length && width === changes.length) return 'squash';
-    if (stampOf(own).author === stampOf(proof).author && subjectOf(own) === subjectOf(proof)) return 'rebase';
+    if (own.author.at === proof.author.at && own.subject === proof.subject) return 'rebase';
     return step.length < changes.length && width === step.length ? 'rebase' : 'squash';
   }
 }
