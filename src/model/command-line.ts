@@ -1,4 +1,5 @@
 import { Refusal } from './reason.ts';
+import { type Behaviour, type GitVersion, has } from './version.ts';
 
 export type GitCommand = 'fetch' | 'pull' | 'push';
 
@@ -8,7 +9,7 @@ export type GitCommand = 'fetch' | 'pull' | 'push';
  */
 const COMMON = 'verbose/v quiet/q progress ipv4/4 ipv6/6';
 const DEPTH = 'depth= deepen= shallow-since= shallow-exclude= unshallow update-shallow';
-const FETCH_HARMLESS = `${COMMON} keep/k show-forced-updates negotiation-tip=`;
+const FETCH_HARMLESS = `${COMMON} keep/k show-forced-updates negotiation-tip= negotiation-restrict= negotiation-include=`;
 const FETCH_UNMODELLED = `${DEPTH} append/a upload-pack= recurse-submodules? server-option/o=`;
 
 const FLAGS: Record<GitCommand, Record<'modelled' | 'harmless' | 'unmodelled', string>> = {
@@ -19,7 +20,7 @@ const FLAGS: Record<GitCommand, Record<'modelled' | 'harmless' | 'unmodelled', s
   },
   pull: {
     modelled: 'all force/f tags/t prune/p refmap= rebase/r? ff ff-only autostash allow-unrelated-histories dry-run',
-    harmless: `${FETCH_HARMLESS} jobs/j? n/n stat summary log? signoff edit cleanup= gpg-sign/S? verify`,
+    harmless: `${FETCH_HARMLESS} jobs/j? n/n stat summary compact-summary log? signoff edit cleanup= gpg-sign/S? verify`,
     unmodelled: `${FETCH_UNMODELLED} set-upstream squash commit strategy/s= strategy-option/X= verify-signatures`,
   },
   push: {
@@ -29,6 +30,26 @@ const FLAGS: Record<GitCommand, Record<'modelled' | 'harmless' | 'unmodelled', s
     unmodelled: 'recurse-submodules= receive-pack= exec= signed? push-option/o= force-if-includes',
   },
 };
+
+/** The flags that older gits lack. */
+const NEWER: Record<string, Behaviour> = {
+  'fetch prefetch': 'prefetch',
+  'fetch negotiate-only': 'prefetch',
+  'fetch refetch': 'refetch',
+  'fetch porcelain': 'fetchPorcelain',
+  'fetch negotiation-restrict': 'negotiationSettings',
+  'fetch negotiation-include': 'negotiationSettings',
+  'pull negotiation-restrict': 'negotiationSettings',
+  'pull negotiation-include': 'negotiationSettings',
+  'pull verify': 'pullVerifyFlag',
+  'pull compact-summary': 'compactSummary',
+  'push branches': 'pushBranchesFlag',
+};
+
+function takesNo(name: string, version: GitVersion): boolean {
+  if (name === 'ipv4' || name === 'ipv6') return !has(version, 'ipFlagsNotNegated');
+  return !['unshallow', 'refetch', 'refmap', 'ff-only'].includes(name);
+}
 
 interface FlagSpec {
   name: string;
@@ -69,20 +90,31 @@ export function modelledFlags(command: GitCommand): string[] {
 }
 
 /** Finds a long flag, its negation, or an abbreviation that only one of them has. */
-function findLong(specs: FlagSpec[], written: string): { spec: FlagSpec; on: boolean } | undefined {
+function findLong(
+  specs: FlagSpec[],
+  written: string,
+  version: GitVersion,
+): { spec: FlagSpec; on: boolean } | undefined {
   const forms = specs
     .filter(({ name }) => name.length > 1)
     .flatMap((spec) => [
       { spec, on: true, text: spec.name },
-      { spec, on: false, text: `no-${spec.name}` },
+      ...(takesNo(spec.name, version) ? [{ spec, on: false, text: `no-${spec.name}` }] : []),
     ]);
   const abbreviated = forms.filter(({ text }) => text.startsWith(written));
   return forms.find(({ text }) => text === written) ?? (abbreviated.length === 1 ? abbreviated[0] : undefined);
 }
 
 /** Reads the words after `git <command>` as git's option parser does. Throws a Refusal for a bad flag. */
-export function parseCommandLine(command: GitCommand, words: readonly string[]): CommandLine {
-  const specs = specsOf(command);
+export function parseCommandLine(
+  command: GitCommand,
+  words: readonly string[],
+  version: GitVersion = null,
+): CommandLine {
+  const specs = specsOf(command).filter(({ name }) => {
+    const behaviour = NEWER[`${command} ${name}`];
+    return !behaviour || has(version, behaviour);
+  });
   const line: CommandLine = { flags: [], operands: [], positions: [] };
   let onlyOperands = false;
   for (let index = 0; index < words.length; index++) {
@@ -102,7 +134,7 @@ export function parseCommandLine(command: GitCommand, words: readonly string[]):
     } else if (word === '--') onlyOperands = true;
     else if (word.startsWith('--')) {
       const [, name = '', value] = /^--([^=]*)(?:=(.*))?$/s.exec(word) ?? [];
-      const found = findLong(specs, name);
+      const found = findLong(specs, name, version);
       if (!found) throw new Refusal('unknown-flag', [command, `--${name}`]);
       add(found.spec, found.on, value);
     } else {

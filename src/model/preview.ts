@@ -7,6 +7,7 @@ import { type Integration, planPull } from './pull/plan.ts';
 import { planPush } from './push/plan.ts';
 import { attempt, because, type Reason, Refusal } from './reason.ts';
 import { emptyTransfer, type Transfer } from './update.ts';
+import { requireSoundValues } from './values.ts';
 
 /** What a git command would do. */
 export interface Preview extends Transfer {
@@ -60,7 +61,8 @@ export function previewOf(context: Context, command: GitCommand, words: readonly
   const transfer = emptyTransfer();
   let line = NO_WORDS;
   const outcome = attempt((): Integration | null => {
-    line = parseCommandLine(command, words);
+    line = parseCommandLine(command, words, context.repo.version);
+    requireSoundValues(context, command, line);
     // git reads every remote before it uses one, so a bad refspec anywhere stops it.
     for (const spec of context.remotes.all.flatMap(({ refspecs }) => [...refspecs.fetch, ...refspecs.push])) {
       if (!spec.valid) throw new Refusal('invalid-refspec', [spec.text, spec.fault.cause], spec.setting);

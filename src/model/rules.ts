@@ -91,7 +91,8 @@ export type PushRule =
   | 'remote-commit-not-here'
   | 'stale-lease'
   | 'push-blocked'
-  | 'push-to-bundle';
+  | 'push-to-bundle'
+  | 'nothing-in-common';
 
 export type FetchRule =
   | 'all-remotes'
@@ -113,7 +114,8 @@ export type FetchRule =
   | 'tag-outside-history'
   | 'no-tags'
   | 'tags-need-destination'
-  | 'tags-unknown';
+  | 'tags-unknown'
+  | 'no-negotiation-tip';
 
 export type PullRule =
   | 'pull-rebases'
@@ -142,6 +144,7 @@ export type PullRule =
   | 'pull-fast-forwards'
   | 'merge-commit'
   | 'octopus'
-  | 'rebase';
+  | 'rebase'
+  | 'dry-run-only-fetches';
 
 export type Rule = TrackingRule | TransferRule | PushRule | FetchRule | PullRule;

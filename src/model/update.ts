@@ -102,6 +102,16 @@ export function refuseTogether(line: CommandLine, pairs: readonly (readonly [str
   if (clash) throw new Refusal('flags-clash', [`--${clash[0]}`, `--${clash[1]}`]);
 }
 
+/** Given the name of a remote that has settings but no URL, git tries the name itself as one. */
+export function namedRemote({ remotes, knowledge }: Context, name: string): Remote {
+  const remote = remotes.get(name);
+  if (remote.urls.length > 0 || remote.vcs) return remote;
+  const url = remotes.rewrite(name, 'fetch');
+  if (parseUrl(url.value).transport === 'path' && knowledge.ask('pathExists', url.value) === false) return remote;
+  const pushUrls = remote.pushUrls.length > 0 ? remote.pushUrls : [remotes.rewrite(name, 'push')];
+  return { ...remote, urls: [url], pushUrls };
+}
+
 /** Stops where there is plainly nothing to connect to. */
 export function requireReachable({ knowledge }: Context, remote: Remote, urls: Remote['urls']): void {
   if (urls.length === 0) throw new Refusal('no-url', [remote.name]);

@@ -6,10 +6,18 @@ export type GitVersion = Release | null;
 /** The release in which each behaviour first appears. */
 const SINCE = {
   configFromEnvironment: [2, 31],
+  prefetch: [2, 32],
   pullRefusesDivergence: [2, 33, 1],
+  missingTipObjectRefused: [2, 33, 1],
+  pullVerifyFlag: [2, 34],
   includeIfHasconfig: [2, 36],
+  refetch: [2, 36],
   onlyRemoteIsDefault: [2, 37],
   autoSetupRemote: [2, 37],
+  fetchPorcelain: [2, 41],
+  pushBranchesFlag: [2, 41],
+  deletesOneLevelRef: [2, 41],
+  ipFlagsNotNegated: [2, 42],
   mirrorSettingTakesFlags: [2, 43, 1],
   fetchAllSetting: [2, 44],
   dotGitIsNotBare: [2, 44],
@@ -25,6 +33,7 @@ const SINCE = {
   nestedNamesRefused: [2, 51],
   batchedRefUpdates: [2, 51],
   pullAutostashSetting: [2, 51],
+  compactSummary: [2, 51],
   pushToGroup: [2, 55],
   negotiationSettings: [2, 55],
   includeIfWorktree: [2, 56],
@@ -45,6 +54,8 @@ export function has(version: GitVersion, behaviour: Behaviour): boolean {
 }
 
 export function parseVersion(output: string): GitVersion {
-  const found = /(\d+)\.(\d+)(?:\.(\d+))?/.exec(output);
-  return found ? [Number(found[1]), Number(found[2]), Number(found[3] ?? 0)] : null;
+  const [, major, minor, patch = '0'] = /(\d+)\.(\d+)(?:\.(\d+|GIT))?/.exec(output) ?? [];
+  if (major === undefined) return null;
+  // A build made after a release, from a tree without tags, is on its way to the next one.
+  return patch === 'GIT' ? [Number(major), Number(minor) + 1, 0] : [Number(major), Number(minor), Number(patch)];
 }

@@ -27,4 +27,5 @@ export const FETCH: Record<FetchRule, Wording> = {
   'no-tags': () => 'Following tags is turned off.',
   'tags-need-destination': () => 'Tags follow only when a refspec stores something.',
   'tags-unknown': () => "The last fetch does not record the remote's tags; new ones may come along.",
+  'no-negotiation-tip': (flag, name) => `--${flag} names ${name}, which is not in this repository.`,
 };

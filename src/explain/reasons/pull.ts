@@ -18,7 +18,7 @@ export const PULL: Record<PullRule, Wording> = {
   'pull-needs-work-tree': () => 'A pull needs files to update, and this repository has no worktree.',
   'unfinished-merge': () => 'A merge is unfinished. Commit it or abort it first.',
   'rebase-needs-clean-tree': (paths) =>
-    `A rebase needs a clean worktree, and there are uncommitted changes in ${paths}. Commit them, or use --autostash.`,
+    `A rebase needs a clean worktree, and there are uncommitted changes in ${paths}.`,
   'merge-needs-clean-index': (paths) => `A merge will not start with staged changes (${paths}). Commit or stash them.`,
   'would-overwrite': (paths) => `It would overwrite your uncommitted ${paths}. Commit, stash or move that first.`,
   'fetch-fails': () => 'The fetch fails, so nothing is integrated.',
@@ -32,10 +32,8 @@ export const PULL: Record<PullRule, Wording> = {
     `The upstream, ${merge}, is not among what is fetched. It may have been deleted.`,
   'several-heads': () => 'Several branches can only be merged, and only into a branch that has commits.',
   'cannot-fast-forward': () => 'The histories have diverged, and only a fast-forward is allowed.',
-  'diverged-needs-choice': () =>
-    'The histories have diverged, and nothing says how to join them. Add --rebase or --no-rebase, or set pull.rebase.',
-  'unrelated-histories': () =>
-    'The histories have no commit in common, so git will not merge them. For just two, --allow-unrelated-histories overrides that.',
+  'diverged-needs-choice': () => 'The histories have diverged, and nothing says how to join them.',
+  'unrelated-histories': () => 'The histories have no commit in common, so git will not merge them.',
   'pull-needs-commits': (oid) =>
     `${shortId(oid)} is not here, so how it joins your history cannot be known until it is fetched.`,
   'pull-into-unborn': () => 'Your branch has no commits yet, so it simply starts at theirs.',
@@ -51,4 +49,5 @@ export const PULL: Record<PullRule, Wording> = {
         : '';
     return `${plural(Number(replayed), 'commit of yours is', 'commits of yours are')} made again on top of theirs.${note} It may stop at a conflict.`;
   },
+  'dry-run-only-fetches': () => 'A dry run ends after its fetch. A real pull would be refused:',
 };

@@ -4,7 +4,7 @@ import { plural } from '../../text/span.ts';
 import { shortId, type Wording } from './wording.ts';
 
 export const TRANSFER: Record<TransferRule, Wording> = {
-  'unknown-flag': (command, flag) => `git ${command} has no flag ${flag}. See git ${command} -h.`,
+  'unknown-flag': (command, flag) => `git ${command} has no flag ${flag}.`,
   'flag-value': (name, needs) => `--${name} ${needs} value.`,
   'flags-clash': (first, second) => `${first} cannot be combined with ${second}.`,
   'bad-value': (name, value) => `${name} cannot be "${value}".`,

@@ -5,7 +5,7 @@ import { because, type Reason, Refusal } from '../reason.ts';
 import { TAGS } from '../refname.ts';
 import type { Refspec } from '../refspec.ts';
 import type { Remote } from '../remote.ts';
-import { refspecOrRefuse } from '../update.ts';
+import { namedRemote, refspecOrRefuse } from '../update.ts';
 import { has } from '../version.ts';
 
 export interface FetchTargets {
@@ -22,7 +22,7 @@ export function chooseFetchRemotes(context: Context, line: CommandLine, why: Rea
       ? repo.config.flag('fetch.all')
       : undefined;
   const each = (names: string[], several = true): FetchTargets => ({
-    remotes: [...new Set(names)].map((name) => remotes.get(name)),
+    remotes: [...new Set(names)].map((name) => namedRemote(context, name)),
     several,
   });
   if (isOn(line, 'all') || byDefault?.on) {

@@ -20,6 +20,7 @@ import { has } from '../version.ts';
 import { chooseFetchRemotes, typedFetchRefspecs } from './choose.ts';
 import { judgeFetch } from './judge.ts';
 import { FetchMap, type FetchOrder, type Wanted } from './map.ts';
+import { requireNegotiationTips } from './negotiation.ts';
 import { staleRefs } from './prune.ts';
 import { remoteHeadNote } from './remote-head.ts';
 import { followsTags, followTags, tagsBackAfterPruning } from './tags.ts';
@@ -178,6 +179,7 @@ function afterFetch(context: Context, updates: readonly Update[]): Context {
 export function planFetch(context: Context, line: CommandLine, transfer: Transfer): void {
   const { remotes, several } = chooseFetchRemotes(context, line, transfer.why);
   if (several && isOn(line, 'atomic')) throw new Refusal('flags-clash', ['--atomic', 'several remotes']);
+  if (!several && remotes.length > 0) requireNegotiationTips(context, line);
   for (const remote of remotes) {
     const now = afterFetch(context, transfer.updates);
     // What one remote may or may not do to a ref leaves open what the next does to it.

@@ -15,7 +15,7 @@ export function remoteHeadNote({ repo }: Context, { place, typed }: FetchOrder, 
   const setting = repo.config.last(`remote.${name}.followremotehead`) ?? general;
   const recorded = presentValue(repo, `${REMOTES}${name}/HEAD`);
   if (setting?.value === 'never' || (recorded && setting?.value !== 'always')) return [];
-  if (updates.some(({ result }) => result === 'rejected')) return [];
+  if (place.error !== null || updates.some(({ result }) => result === 'rejected')) return [];
   if (place.basis === 'live') {
     const branch = place.refs.get('HEAD')?.target;
     // git looks for its copy under the usual name, wherever the refspecs put it.

@@ -191,7 +191,8 @@ function planFetchOnce(context: Context, line: CommandLine, transfer: Transfer):
     });
 }
 
-export function planPull(context: Context, line: CommandLine, transfer: Transfer): Integration {
+/** null for a dry run that would have been refused, had it gone further than its fetch. */
+export function planPull(context: Context, line: CommandLine, transfer: Transfer): Integration | null {
   const settings = pullSettings(context.repo, line);
   const rebasing = settings.rebase?.value ?? false;
   requireReadyToPull(context, line, rebasing);
@@ -222,5 +223,8 @@ export function planPull(context: Context, line: CommandLine, transfer: Transfer
     return [outcome, reason];
   });
   const [outcome, reason]: Conclusion = conclusion instanceof Refusal ? ['refused', conclusion.reason] : conclusion;
-  return { ...result, outcome, why: [...why, reason] };
+  if (outcome !== 'refused' || reason.rule === 'fetch-fails' || !isOn(line, 'dry-run'))
+    return { ...result, outcome, why: [...why, reason] };
+  transfer.notes.push(because('dry-run-only-fetches'), reason);
+  return null;
 }

@@ -6,7 +6,7 @@ import { because, type Reason, Refusal } from '../reason.ts';
 import { HEADS, TAGS } from '../refname.ts';
 import { destinationOf, type Refspec } from '../refspec.ts';
 import type { Remote } from '../remote.ts';
-import { refspecOrRefuse, refuseTogether } from '../update.ts';
+import { namedRemote, refspecOrRefuse, refuseTogether } from '../update.ts';
 import { has } from '../version.ts';
 import { bestMatches } from './source.ts';
 
@@ -43,16 +43,16 @@ export function choosePushRemotes(context: Context, branch: Branch | null, line:
     const end = deadEnd(context, choice);
     if (end) throw new Refusal(end.rule, end.args);
     why.push(choice.why);
-    return [remotes.get(choice.value)];
+    return [namedRemote(context, choice.value)];
   }
   const members = membersOf(context, named);
   if (members.length > 0) {
     if (members.length > 1 && isOn(line, 'atomic')) throw new Refusal('flags-clash', ['--atomic', 'several remotes']);
     why.push(because('group', [named, members.join(', ')], repo.config.last(`remotes.${named}`)));
-    return members.map((member) => remotes.get(member));
+    return members.map((member) => namedRemote(context, member));
   }
   why.push(because(remotes.find(named) ? 'named-remote' : 'named-url', [named]));
-  return [remotes.get(named)];
+  return [namedRemote(context, named)];
 }
 
 /** A name with no colon still takes its destination from the remote's push refspecs, or from its upstream. */

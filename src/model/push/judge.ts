@@ -5,11 +5,13 @@ import { HEADS, refNameFault, TAGS } from '../refname.ts';
 import { refInTheWay } from '../refs.ts';
 import type { RemoteRefs } from '../remote-refs.ts';
 import { LEVEL, type Update, uncounted, updateOf, type Verdict, verdict } from '../update.ts';
+import { has } from '../version.ts';
 import type { Pairing } from './match.ts';
 
 /** What every git server refuses, whatever the client allows. */
 function serverObjection({ repo, knowledge }: Context, place: RemoteRefs, { source, dst }: Pairing): Reason | null {
-  if (!/^refs\/[^/]+\/./.test(dst) || refNameFault(dst)) return because('funny-ref', [dst]);
+  const shape = !source && has(repo.version, 'deletesOneLevelRef') ? /^refs\/./ : /^refs\/[^/]+\/./;
+  if (!shape.test(dst) || refNameFault(dst)) return because('funny-ref', [dst]);
   if (source?.oid && dst.startsWith(HEADS) && !source.ref?.startsWith(HEADS)) {
     const type = knowledge.ask('object', source.oid)?.type ?? 'commit';
     if (type !== 'commit') return because('branch-needs-commit', [dst, type]);

@@ -4,7 +4,7 @@ import { type CommandLine, type GivenFlag, isOn, lastFlag } from '../command-lin
 import { type Context, withRefs } from '../context.ts';
 import { attempt, because, type Reason, Refusal } from '../reason.ts';
 import { expansions, HEADS, TAGS } from '../refname.ts';
-import { overlay } from '../refs.ts';
+import { firstUnder, overlay } from '../refs.ts';
 import { destinationOf } from '../refspec.ts';
 import type { Remote } from '../remote.ts';
 import { type RemoteRefs, remoteRefsOf } from '../remote-refs.ts';
@@ -58,7 +58,16 @@ function judgeWithLease(
   if (lease === undefined || lease === update.oldOid) return update;
   // Force beats a broken lease, and git then calls even a fast-forward forced.
   if (overridden) return update.result === 'fast-forward' ? { ...update, result: 'forced' } : update;
-  return { ...update, result: 'rejected', verdict: because('stale-lease', [pairing.dst]) };
+  return {
+    ...update,
+    result: 'rejected',
+    verdict: because('stale-lease', [pairing.dst, lease ?? '', update.oldOid ?? '']),
+  };
+}
+
+/** With no ref on either list, git leaves without a word, and a server that it started itself takes that as an error. */
+function hangsUp({ basis, refs, url }: RemoteRefs): boolean {
+  return basis === 'live' && !firstUnder(refs, 'refs/') && /^(path|file|ssh|scp)$/.test(parseUrl(url.value).transport);
 }
 
 function pushTo(context: Context, line: CommandLine, order: PushOrder, place: RemoteRefs, transfer: Transfer): void {
@@ -71,6 +80,7 @@ function pushTo(context: Context, line: CommandLine, order: PushOrder, place: Re
   dropExcluded(order, matched);
 
   const pairings = [...matched.pairings.values()];
+  if (pairings.length === 0 && hangsUp(place)) throw new Refusal('nothing-in-common');
   // The server deletes first, which frees names for the refs that it then makes.
   const freed = new Map(pairings.filter(({ source }) => !source).map(({ dst }) => [dst, null]));
   const cleared = { ...place, refs: overlay(place.refs, freed) };
