@@ -168,11 +168,12 @@ export function previewJson(preview: Preview, withLeftOut: boolean): object {
           why: reasons(integration.why),
         }
       : undefined,
-    remotes: preview.places.map(({ remote, url: { value }, basis, at, error }) => ({
+    remotes: preview.places.map(({ remote, url: { value }, basis, at, listed, error }) => ({
       remote: remote.name,
       url: value,
       basis,
       at: time(at),
+      listed,
       error,
     })),
     why: reasons(preview.why),

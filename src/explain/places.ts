@@ -40,7 +40,11 @@ export function ago(at: number, now: number): string {
 }
 
 /** The age of what is known about a remote, as the end of a sentence. */
-export function ageOf({ basis, at }: { basis: 'last-fetch' | 'live'; at: number | null }, now: number): string {
+export function ageOf(
+  { basis, at, listed = true }: { basis: 'last-fetch' | 'live'; at: number | null; listed?: boolean },
+  now: number,
+): string {
+  if (!listed) return 'no fetch on record';
   if (basis === 'live') return at === null ? 'as it is now' : `checked ${ago(at, now)}`;
   return `as of the last fetch, ${at === null ? 'time unknown' : ago(at, now)}`;
 }

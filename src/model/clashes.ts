@@ -1,7 +1,7 @@
 /* Refs are paths, so one fetch or push cannot make both `a` and `a/b`. Which of them it makes depends on the git. */
 import { because } from './reason.ts';
 import { byName } from './refname.ts';
-import type { Repository } from './repository.ts';
+import { type Repository, usesReftable } from './repository.ts';
 import type { Update } from './update.ts';
 import { has } from './version.ts';
 
@@ -45,11 +45,11 @@ function losers(names: readonly string[], batched: boolean): Map<string, string>
   return lost;
 }
 
-/** A server is taken to run the same git, and to keep its refs in files. */
-export function withoutClashes(repo: Repository, updates: Update[], madeHere: boolean): Update[] {
+/** A server is taken to run the same git, and to keep its refs in files unless `repo` is its own. */
+export function withoutClashes(repo: Repository, updates: Update[], madeInRepo: boolean): Update[] {
   const batched = has(repo.version, 'batchedRefUpdates');
   const made = updates.flatMap(({ dst, result }) => (result === 'create' && dst !== null ? [{ name: dst }] : []));
-  const reftable = madeHere && repo.config.raw('extensions.refstorage').at(-1)?.value === 'reftable';
+  const reftable = madeInRepo && usesReftable(repo);
   if (batched && !reftable) made.sort(byName);
   const lost = losers(
     made.map(({ name }) => name),

@@ -14,20 +14,22 @@ const FETCH_UNMODELLED = `${DEPTH} append/a upload-pack= recurse-submodules? ser
 
 const FLAGS: Record<GitCommand, Record<'modelled' | 'harmless' | 'unmodelled', string>> = {
   fetch: {
-    modelled: 'all multiple/m force/f tags/t n/n prune/p prune-tags/P refmap= update-head-ok/u atomic dry-run',
+    modelled:
+      'all multiple/m force/f tags/t n/n prune/p prune-tags/P refmap= update-head-ok/u atomic dry-run set-upstream prefetch',
     harmless: `${FETCH_HARMLESS} jobs/j= auto-gc auto-maintenance write-commit-graph write-fetch-head porcelain`,
-    unmodelled: `${FETCH_UNMODELLED} set-upstream prefetch refetch filter= negotiate-only stdin`,
+    unmodelled: `${FETCH_UNMODELLED} refetch filter= negotiate-only stdin`,
   },
   pull: {
-    modelled: 'all force/f tags/t prune/p refmap= rebase/r? ff ff-only autostash allow-unrelated-histories dry-run',
+    modelled:
+      'all force/f tags/t prune/p refmap= rebase/r? ff ff-only autostash allow-unrelated-histories dry-run set-upstream',
     harmless: `${FETCH_HARMLESS} jobs/j? n/n stat summary compact-summary log? signoff edit cleanup= gpg-sign/S? verify`,
-    unmodelled: `${FETCH_UNMODELLED} set-upstream squash commit strategy/s= strategy-option/X= verify-signatures`,
+    unmodelled: `${FETCH_UNMODELLED} squash commit strategy/s= strategy-option/X= verify-signatures`,
   },
   push: {
     modelled:
-      'repo= all branches mirror delete/d tags follow-tags force/f force-with-lease? prune set-upstream/u atomic dry-run/n',
+      'repo= all branches mirror delete/d tags follow-tags force/f force-with-lease? force-if-includes prune set-upstream/u atomic dry-run/n',
     harmless: `${COMMON} porcelain thin verify`,
-    unmodelled: 'recurse-submodules= receive-pack= exec= signed? push-option/o= force-if-includes',
+    unmodelled: 'recurse-submodules= receive-pack= exec= signed? push-option/o=',
   },
 };
 

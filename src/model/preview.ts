@@ -3,9 +3,11 @@ import { type CommandLine, type GitCommand, isOn, lastFlag, NO_WORDS, parseComma
 import { parseBoolean } from './config/config.ts';
 import type { Context } from './context.ts';
 import { planFetch } from './fetch/plan.ts';
+import { hooksInPlay } from './hooks.ts';
 import { type Integration, planPull } from './pull/plan.ts';
 import { planPush } from './push/plan.ts';
 import { attempt, because, type Reason, Refusal } from './reason.ts';
+import { recursionInPlay } from './submodules.ts';
 import { emptyTransfer, type Transfer } from './update.ts';
 import { requireSoundValues } from './values.ts';
 
@@ -17,17 +19,15 @@ export interface Preview extends Transfer {
   /** Why git would stop before judging any ref. */
   refused: Reason | null;
   integration: Integration | null;
-  /** Flags and settings that are in play but left out of the answer. */
+  /** Flags, settings, hooks and submodules that are in play but left out of the answer. */
   notModelled: Reason[];
   /** Some of the answer still waits for the reader. */
   pending: boolean;
 }
 
 const UNMODELLED_SETTINGS: Record<GitCommand, readonly string[]> = {
-  fetch: ['submodule.recurse', 'fetch.recursesubmodules', 'fetch.bundleuri'],
+  fetch: ['fetch.bundleuri'],
   pull: [
-    'submodule.recurse',
-    'fetch.recursesubmodules',
     'fetch.bundleuri',
     'pull.twohead',
     'pull.octopus',
@@ -35,12 +35,15 @@ const UNMODELLED_SETTINGS: Record<GitCommand, readonly string[]> = {
     'rebase.updaterefs',
     'rebase.rebasemerges',
   ],
-  push: ['submodule.recurse', 'push.recursesubmodules', 'push.gpgsign', 'push.pushoption', 'push.useforceifincludes'],
+  push: ['push.gpgsign'],
 };
+
+/** What these do lies outside this repository's refs. Rules of their own say when that matters. */
+const NAMED_BY_RULE = ['recurse-submodules', 'push-option'];
 
 function notModelled({ repo }: Context, command: GitCommand, line: CommandLine): Reason[] {
   const flags = line.flags
-    .filter(({ modelled }) => !modelled)
+    .filter(({ name, modelled }) => !modelled && !NAMED_BY_RULE.includes(name))
     .map(({ name, on }) => because('not-modelled', [`--${on ? '' : 'no-'}${name}`]));
   const mode = lastFlag(line, 'rebase')?.value;
   if (mode && parseBoolean(mode) === null) flags.push(because('not-modelled', [`--rebase=${mode}`]));
@@ -73,6 +76,12 @@ export function previewOf(context: Context, command: GitCommand, words: readonly
   });
   if (isOn(line, 'dry-run')) transfer.notes.push(because('dry-run'));
   const refused = outcome instanceof Refusal;
+  const beyond = refused
+    ? []
+    : [
+        ...recursionInPlay(context, command, line, transfer.updates),
+        ...hooksInPlay(context, command, line, transfer.updates, outcome?.outcome),
+      ];
   return {
     ...transfer,
     command,
@@ -81,7 +90,7 @@ export function previewOf(context: Context, command: GitCommand, words: readonly
     updates: refused ? [] : transfer.updates,
     refused: refused ? outcome.reason : null,
     integration: refused ? null : outcome,
-    notModelled: notModelled(context, command, line),
+    notModelled: [...notModelled(context, command, line), ...beyond],
     pending: context.knowledge.misses !== misses,
   };
 }

@@ -2,7 +2,7 @@ import type { Context } from './context.ts';
 import { lastFetchOf } from './fetch-head.ts';
 import { type Endpoint, endpointOf } from './live.ts';
 import { HEADS, REMOTES } from './refname.ts';
-import { lazyRefTable, overlay, type Ref, type RefTable, refTable } from './refs.ts';
+import { firstUnder, lazyRefTable, overlay, type Ref, type RefTable, refTable } from './refs.ts';
 import { backward, type Direction, excludedBy, fixedPrefix, forward, localNameOf, type Refspec } from './refspec.ts';
 import type { Remote, RemoteUrl } from './remote.ts';
 import type { Repository } from './repository.ts';
@@ -16,6 +16,8 @@ export interface RemoteRefs {
   basis: 'last-fetch' | 'live';
   /** When it was so; null if nothing says. */
   at: number | null;
+  /** False where neither a check nor any fetch on record has listed its refs. */
+  listed: boolean;
   /** Why a check failed, leaving only what the last fetch knew. */
   error: string | null;
   refs: RefTable;
@@ -81,11 +83,26 @@ function ownRefs({ refs, head }: Repository): RefTable {
     : refs;
 }
 
+/** More remote-tracking refs than this are taken to come from a fetch, without a look at each one's log. */
+const FEW_PUSHED = 8;
+
+/** Whether a fetch may have written a remote-tracking ref of the remote. A push writes them too, and lists nothing. */
+function holdsFetchedRefs({ repo, knowledge }: Context, remote: Remote): boolean {
+  const stored: string[] = [];
+  for (const spec of storingRefspecs(remote)) {
+    const enough = ({ name, target }: Ref): boolean =>
+      !target && backward(spec, name) !== null && stored.push(name) > FEW_PUSHED;
+    if (firstUnder(repo.refs, fixedPrefix(spec.dst ?? ''), enough)) return true;
+  }
+  const logs = stored.map((name) => knowledge.ask('logOf', name));
+  return logs.some((log) => !log?.length || log.some(({ message }) => message !== 'update by push'));
+}
+
 export function remoteRefsOf(context: Context, remote: Remote, url: RemoteUrl, direction: Direction): RemoteRefs {
   const { repo, remotes, live } = context;
   const endpoint = endpointOf(remote, url, direction);
   const listing = live.get(endpoint.key);
-  const place = { remote, url, endpoint, error: listing?.ok === false ? listing.error : null };
+  const place = { remote, url, endpoint, listed: true, error: listing?.ok === false ? listing.error : null };
   if (url.value === '.') return { ...place, basis: 'live', at: null, refs: ownRefs(repo), knows: () => true };
   if (listing?.ok) return { ...place, basis: 'live', at: listing.at, refs: listing.refs, knows: () => true };
   // Remote-tracking refs speak only for the repository that they were fetched from.
@@ -93,8 +110,12 @@ export function remoteRefsOf(context: Context, remote: Remote, url: RemoteUrl, d
   const witness = [witnesses.get(remote.name), ...witnesses.all].find(
     ({ urls, fetch }) => urls[0] && fetch.some(({ dst }) => dst) && sameRepository(urls[0].value, url.value),
   );
-  if (!witness) return { ...place, basis: 'last-fetch', at: null, refs: refTable([]), knows: () => false };
-  return { ...place, basis: 'last-fetch', at: lastFetchOf(repo, witness), ...rememberedRefs(repo, witness) };
+  const unlisted = { ...place, basis: 'last-fetch', at: null, listed: false } as const;
+  if (!witness) return { ...unlisted, refs: refTable([]), knows: () => false };
+  const at = lastFetchOf(repo, witness);
+  const { refs, knows } = rememberedRefs(repo, witness);
+  if (at !== null || holdsFetchedRefs(context, witness)) return { ...place, basis: 'last-fetch', at, refs, knows };
+  return { ...unlisted, refs, knows: (name) => refs.get(name) !== undefined };
 }
 
 export type BranchClass = 'tracked' | 'new' | 'stale' | 'skipped';

@@ -54,3 +54,6 @@ export function presentValue({ refs, brokenRefs }: Repository, name: string): Re
   const broken = brokenRefs.find((ref) => ref.name === name);
   return refs.get(name) ?? (broken?.kind === 'dangling' ? { name, oid: '', target: broken.target } : null);
 }
+
+export const usesReftable = ({ config }: Repository): boolean =>
+  config.raw('extensions.refstorage').at(-1)?.value === 'reftable';

@@ -57,7 +57,15 @@ export type TransferRule =
   | 'nothing-known'
   | 'commit-missing'
   | 'counting'
-  | 'uncounted';
+  | 'uncounted'
+  | 'neighbour-unread'
+  | 'ref-locked'
+  | 'ref-unreadable'
+  | 'falls-together'
+  | 'may-fall-together'
+  | 'hook-may-refuse'
+  | 'recurses'
+  | 'may-recurse';
 
 export type PushRule =
   | 'all-branches'
@@ -92,7 +100,20 @@ export type PushRule =
   | 'stale-lease'
   | 'push-blocked'
   | 'push-to-bundle'
-  | 'nothing-in-common';
+  | 'nothing-in-common'
+  | 'receiver-lacks'
+  | 'receiver-has-changes'
+  | 'receiver-denies-deletes'
+  | 'receiver-denies-force'
+  | 'receiver-hides'
+  | 'receiver-hook'
+  | 'aliases-disagree'
+  | 'shallow-push'
+  | 'shallow-push-unknown'
+  | 'lease-not-included'
+  | 'push-options'
+  | 'tracking-ref-stays'
+  | 'submodule-unpushed';
 
 export type FetchRule =
   | 'all-remotes'
@@ -115,7 +136,13 @@ export type FetchRule =
   | 'no-tags'
   | 'tags-need-destination'
   | 'tags-unknown'
-  | 'no-negotiation-tip';
+  | 'no-negotiation-tip'
+  | 'shallow-source'
+  | 'unadvertised'
+  | 'prefetch'
+  | 'fetch-sets-upstream'
+  | 'upstream-needs-one-branch'
+  | 'upstream-needs-branch-here';
 
 export type PullRule =
   | 'pull-rebases'
@@ -145,6 +172,7 @@ export type PullRule =
   | 'merge-commit'
   | 'octopus'
   | 'rebase'
-  | 'dry-run-only-fetches';
+  | 'dry-run-only-fetches'
+  | 'index-locked';
 
 export type Rule = TrackingRule | TransferRule | PushRule | FetchRule | PullRule;

@@ -81,14 +81,24 @@ export function uncounted(distance: Distance): Verdict {
   );
 }
 
-/** With `--atomic`, one rejection stops every change. */
-export function allOrNothing(updates: Update[], spared: (update: Update) => boolean = () => false): Update[] {
-  if (!updates.some(({ result }) => result === 'rejected')) return updates;
+export const rejected = (update: Update, why: Reason): Update => ({ ...update, result: 'rejected', verdict: why });
+
+/** Whether the row is known to write or delete a ref. */
+export const changesRef = ({ dst, result }: Update): boolean =>
+  dst !== null && result !== 'rejected' && result !== 'up-to-date' && result !== 'unknown';
+
+/** Rejects each row that is not settled already, unless it is spared. */
+export function rejectingAll(updates: Update[], why: Reason, spared = (_update: Update): boolean => false): Update[] {
   return updates.map((update) =>
-    update.result === 'rejected' || update.result === 'up-to-date' || spared(update)
-      ? update
-      : { ...update, result: 'rejected', verdict: because('atomic') },
+    update.result === 'rejected' || update.result === 'up-to-date' || spared(update) ? update : rejected(update, why),
   );
+}
+
+/** With `--atomic`, one rejection stops every change. */
+export function allOrNothing(updates: Update[], spared?: (update: Update) => boolean): Update[] {
+  return updates.some(({ result }) => result === 'rejected')
+    ? rejectingAll(updates, because('atomic'), spared)
+    : updates;
 }
 
 export function refspecOrRefuse({ repo }: Context, text: string, direction: Direction): Refspec {

@@ -28,4 +28,14 @@ export const FETCH: Record<FetchRule, Wording> = {
   'tags-need-destination': () => 'Tags follow only when a refspec stores something.',
   'tags-unknown': () => "The last fetch does not record the remote's tags; new ones may come along.",
   'no-negotiation-tip': (flag, name) => `--${flag} names ${name}, which is not in this repository.`,
+  'shallow-source': (refs) =>
+    `git rejects ${refs} with only a warning: the remote is a shallow clone, and taking history that stops short would make this repository shallow too.`,
+  unadvertised: (oid) =>
+    `${shortId(oid)} is neither here nor the tip of a ref that the remote is known to offer, so it may not be sent.`,
+  prefetch: () =>
+    '--prefetch stores under refs/prefetch/ instead, by force, and drops refspecs for tags or with no destination.',
+  'fetch-sets-upstream': (branch, remote, ref) => `The upstream of ${branch} is set to ${shortName(ref)} on ${remote}.`,
+  'upstream-needs-one-branch': () =>
+    'No upstream is set: that needs just one branch to be fetched with no destination.',
+  'upstream-needs-branch-here': () => 'No upstream is set, since HEAD is detached.',
 };

@@ -50,4 +50,6 @@ export const PULL: Record<PullRule, Wording> = {
     return `${plural(Number(replayed), 'commit of yours is', 'commits of yours are')} made again on top of theirs.${note} It may stop at a conflict.`;
   },
   'dry-run-only-fetches': () => 'A dry run ends after its fetch. A real pull would be refused:',
+  'index-locked': (path) =>
+    `No file can be updated while the lock file ${path} exists. Another git is at work, or one that was stopped left it.`,
 };

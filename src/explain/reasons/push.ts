@@ -48,4 +48,25 @@ export const PUSH: Record<PushRule, Wording> = {
   'push-blocked': (url) => `The push URL is "${url}", which leads nowhere: the usual way to block pushes on purpose.`,
   'push-to-bundle': (url) => `${url} is a bundle, which can be fetched from but not pushed to.`,
   'nothing-in-common': () => 'The remote is empty and nothing here is matched, so there is nothing in common to push.',
+  'receiver-lacks': (url, what) => `${url} is not set up to take ${what}, so git sends nothing.`,
+  'receiver-has-changes': (ref, worktree, paths) =>
+    `${shortName(ref)} is checked out in ${worktree}, which has uncommitted work in the way: ${paths}.`,
+  'receiver-denies-deletes': (ref) => `receive.denyDeletes is on there, so ${shortName(ref)} cannot be deleted.`,
+  'receiver-denies-force': (ref) =>
+    `receive.denyNonFastForwards is on there, so even force cannot drop commits from ${shortName(ref)}.`,
+  'receiver-hides': (ref) => `The remote hides ${ref}, and takes no push to a hidden ref.`,
+  'receiver-hook': (name, where) => `The remote has a ${name} hook (${where}), which may refuse.`,
+  'aliases-disagree': (name, target) =>
+    `On the remote ${shortName(name)} is another name for ${shortName(target)}, and the two are given different values.`,
+  'shallow-push': (oid) =>
+    `This is a shallow clone, whose history stops at ${shortId(oid)}. The remote lacks what comes before, and rejects that.`,
+  'shallow-push-unknown': (oid) =>
+    `This is a shallow clone, whose history stops at ${shortId(oid)}. The remote takes the push only if it has that commit, which is not known.`,
+  'lease-not-included': (ref, oid) =>
+    `The remote's ${shortName(ref)} is at ${shortId(oid)}, which was fetched but, by the reflog, never part of your ${shortName(ref)}. --force-if-includes refuses that.`,
+  'push-options': (options) =>
+    `It hands the server these push options: ${options}. A server may act on them, or refuse them.`,
+  'tracking-ref-stays': (ref) => `The push goes ahead, but ${shortName(ref)} cannot record it:`,
+  'submodule-unpushed': (paths) =>
+    `The submodule at ${paths} is set to a commit that none of its remotes is known to have, so git pushes nothing.`,
 };

@@ -36,9 +36,21 @@ export const TRANSFER: Record<TransferRule, Wording> = {
   'ref-in-the-way': (ref, other) => `${ref} cannot exist beside ${other}: one name would be a folder of the other.`,
   'funny-ref': (ref) => `${ref} is not a name that git stores a ref under.`,
   atomic: () => 'Another ref is rejected, and --atomic means all or nothing.',
-  'nothing-known': (what) => `No fetch has told this repository about ${what} there. A check would.`,
+  'nothing-known': (what) => `No fetch on record has told this repository about ${what} there. A check would.`,
   'commit-missing': (oid) =>
     `The commit ${shortId(oid)} is missing from this repository, so the histories cannot be compared.`,
   counting: () => 'Still counting.',
   uncounted: (why) => why,
+  'neighbour-unread': (url, why) => `The settings of ${url} could not be read, so git's defaults are assumed. ${why}`,
+  'ref-locked': (ref, path) =>
+    `${shortName(ref)} cannot be changed while the lock file ${path} exists. Another git is at work, or one that was stopped left it.`,
+  'ref-unreadable': (ref, path) =>
+    `${shortName(ref)} is damaged: ${path} gives it no commit that is here, and git fails on that.`,
+  'falls-together': (ref) =>
+    `${shortName(ref)} is rejected, and this git then writes none of the refs that go with it.`,
+  'may-fall-together': (ref) => `It is written only if ${shortName(ref)} is, which is not known yet.`,
+  'hook-may-refuse': (hook, where) => `Your ${hook} (${where}) runs, and may refuse.`,
+  recurses: (_, paths) => `git goes on into the submodule at ${paths}. The preview leaves out what it does there.`,
+  'may-recurse': (_, paths) =>
+    `If the new commits move the submodule at ${paths}, git fetches there too. The preview leaves that out.`,
 };

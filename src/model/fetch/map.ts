@@ -29,6 +29,27 @@ export interface FetchOrder {
   refmap: Refspec[] | null;
   /** `setting` is the remote's tagOpt, where that decides. */
   tags: { mode: 'all' | 'none' | 'follow'; setting: Setting | undefined };
+  /** With no refspec typed, a fetch may record the remote's default branch. */
+  plain: boolean;
+  prefetch: boolean;
+}
+
+/** git asks the remote to list only the names that its refspecs could match, and those with the `prefixes`. */
+export function askedFor(
+  { repo }: Context,
+  { tags }: FetchOrder,
+  specs: readonly Refspec[],
+  prefixes: readonly string[],
+): (name: string) => boolean {
+  const all = [
+    ...(tags.mode === 'none' ? [] : [TAGS]),
+    ...prefixes,
+    ...specs.flatMap(({ src, pattern, negative }) =>
+      negative ? [] : pattern ? fixedPrefix(src) : expansions(src || 'HEAD'),
+    ),
+  ];
+  const listsAll = /^[01]$/.test(repo.config.last('protocol.version')?.value ?? '');
+  return (name) => listsAll || all.some((prefix) => name.startsWith(prefix));
 }
 
 const causeOf = (spec: Refspec): Reason =>
@@ -116,23 +137,14 @@ export class FetchMap {
       dst: null,
     });
     if (configured.length === 0 && own.length === 0) {
-      this.wanted = this.demand(plain('HEAD'), 'merge', because('fetches-head'));
+      if (!this.order.prefetch) this.wanted = this.demand(plain('HEAD'), 'merge', because('fetches-head'));
       return;
     }
     this.wanted = configured.flatMap((spec, index) =>
       this.demand(spec, index === 0 && merges.length === 0 && !spec.pattern ? 'merge' : 'not-for-merge'),
     );
-    // git asks the remote to list only some prefixes, and a short merge line is not expanded for that.
-    const prefixes = [
-      ...(this.order.tags.mode === 'none' ? [] : [TAGS]),
-      'HEAD',
-      ...own.map(({ value }) => value),
-      ...configured.flatMap(({ src, pattern, negative }) =>
-        negative ? [] : pattern ? fixedPrefix(src) : expansions(src),
-      ),
-    ];
-    const listsAll = /^[01]$/.test(this.context.repo.config.last('protocol.version')?.value ?? '');
-    const listed = (name: string): boolean => listsAll || prefixes.some((prefix) => name.startsWith(prefix));
+    // A short merge line is not expanded for the listing.
+    const listed = askedFor(this.context, this.order, configured, ['HEAD', ...own.map(({ value }) => value)]);
     for (const merge of own) {
       const names = expansions(merge.value);
       const already = this.wanted.find(({ src }) => names.includes(src));

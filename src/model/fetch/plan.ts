@@ -1,14 +1,18 @@
 import { withoutClashes } from '../clashes.ts';
 import { type CommandLine, isOn, lastFlag } from '../command-line.ts';
 import { type Context, withRefs } from '../context.ts';
+import { damagedRefs } from '../damage.ts';
+import { few } from '../few.ts';
+import { withoutLocked } from '../locks.ts';
+import { here } from '../neighbour.ts';
 import { attempt, because, type Reason, Refusal } from '../reason.ts';
-import { isObjectId, TAGS } from '../refname.ts';
+import { isObjectId, shortName, TAGS } from '../refname.ts';
 import { overlay } from '../refs.ts';
 import type { Refspec } from '../refspec.ts';
 import type { Remote } from '../remote.ts';
 import { remoteRefsOf } from '../remote-refs.ts';
 import {
-  allOrNothing,
+  changesRef,
   refspecOrRefuse,
   requireReachable,
   type Transfer,
@@ -18,12 +22,16 @@ import {
 } from '../update.ts';
 import { has } from '../version.ts';
 import { chooseFetchRemotes, typedFetchRefspecs } from './choose.ts';
-import { judgeFetch } from './judge.ts';
+import { isForMerge, judgeFetch } from './judge.ts';
 import { FetchMap, type FetchOrder, type Wanted } from './map.ts';
 import { requireNegotiationTips } from './negotiation.ts';
+import { asPrefetch } from './prefetch.ts';
 import { staleRefs } from './prune.ts';
 import { remoteHeadNote } from './remote-head.ts';
+import { cutShort } from './shallow.ts';
+import { reachesEnd, reachesLateTags, storeFetched, storePruning } from './store.ts';
 import { followsTags, followTags, tagsBackAfterPruning } from './tags.ts';
+import { upstreamSetting } from './upstream.ts';
 
 const ALL_TAGS = `${TAGS}*:${TAGS}*`;
 
@@ -50,19 +58,13 @@ function needsRemote({ repo, knowledge }: Context, { typed, tags }: FetchOrder):
   return tags.mode !== 'none' || typed.length === 0 || !typed.every(settledHere);
 }
 
-function orderFetch(
-  context: Context,
-  line: CommandLine,
-  remote: Remote,
-  several: boolean,
-  transfer: Transfer,
-): FetchOrder {
+function orderFetch(context: Context, line: CommandLine, remote: Remote, transfer: Transfer): FetchOrder {
   const [url] = remote.urls;
   if (!url) throw new Refusal('no-url', [remote.name]);
   const place = remoteRefsOf(context, remote, url, 'fetch');
   transfer.places.push(place);
-  const typed = several ? [] : typedFetchRefspecs(context, line.operands);
-  const refmaps = several ? [] : line.flags.filter(({ name }) => name === 'refmap');
+  const typed = typedFetchRefspecs(context, line.operands);
+  const refmaps = line.flags.filter(({ name }) => name === 'refmap');
   const refmap = refmaps.length > 0 ? refmaps.map(({ value }) => refspecOrRefuse(context, value ?? '', 'fetch')) : null;
   const configured = [...remote.fetch];
   transfer.refspecs.push(...(typed.length > 0 ? typed : configured));
@@ -71,9 +73,12 @@ function orderFetch(
     transfer.why.push(pruneTags);
     (remote.source === 'url' ? typed : configured).push(refspecOrRefuse(context, ALL_TAGS, 'fetch'));
   }
-  if (refmap && typed.length === 0) throw new Refusal('refmap-needs-refspec');
-  const order = { place, typed, configured, refmap, tags: tagMode(line, remote) };
-  if (needsRemote(context, order)) requireReachable(context, remote, [url]);
+  const plain = typed.length === 0;
+  const given = { place, typed, configured, refmap, tags: tagMode(line, remote), plain, prefetch: false };
+  const order = isOn(line, 'prefetch') ? asPrefetch(context, given) : given;
+  if (order.prefetch) transfer.why.push(because('prefetch'));
+  if (refmap && order.typed.length === 0) throw new Refusal('refmap-needs-refspec');
+  if (needsRemote(context, given)) requireReachable(context, remote, [url]);
   return order;
 }
 
@@ -108,15 +113,45 @@ function deletions(
   const cause = pruning(context, line, place.remote, 'prune');
   if (!cause) return [];
   const present = new Set(wanted.map(({ src }) => src));
-  return staleRefs(context.repo.refs, typed.length > 0 ? typed : configured, (source) => present.has(source)).map(
+  // git lists a damaged ref among those to prune, though it then cannot delete it.
+  const damaged = damagedRefs(context.repo);
+  const refs = overlay(context.repo.refs, new Map(damaged.map((name) => [name, { name, oid: '' }])));
+  return staleRefs(refs, typed.length > 0 ? typed : configured, (source) => present.has(source)).map(
     ({ ref, source }) =>
       updateOf(
         place.knows(source)
           ? verdict('delete', because('source-gone', [source]))
           : verdict('unknown', because('nothing-known', [source])),
-        { place, src: null, dst: ref.name, oldOid: ref.oid, newOid: null, forMerge: false, cause },
+        { place, src: null, dst: ref.name, oldOid: ref.oid || null, newOid: null, forMerge: false, cause },
       ),
   );
+}
+
+/** Leaves out, with a note, what git passes over because the remote is shallow. */
+function dropCutShort(context: Context, line: CommandLine, order: FetchOrder, map: FetchMap, transfer: Transfer): void {
+  const dropped = new Set(cutShort(context, line, order.place, map.wanted));
+  if (dropped.size === 0) return;
+  const sources = [...new Set([...dropped].map(({ src }) => src))];
+  map.wanted = map.wanted.filter((wanted) => !dropped.has(wanted));
+  for (const ref of sources) map.leftOut.push({ ref, why: because('shallow-source', [shortName(ref)]) });
+  transfer.notes.push(because('shallow-source', [few(sources.map(shortName))]));
+}
+
+function noteLeftOut({ place }: FetchOrder, map: FetchMap, updates: readonly Update[], transfer: Transfer): void {
+  const fetched = new Set(updates.map(({ src }) => src));
+  const explained = new Map(map.leftOut.map(({ ref, why }) => [ref, why]));
+  for (const { name } of place.refs.under('refs/')) {
+    if (!fetched.has(name))
+      transfer.leftOut.push({ ref: name, why: explained.get(name) ?? because('no-refspec-matches') });
+  }
+  if (place.basis !== 'live' && !place.knows('refs/heads/') && updates.length === 0)
+    transfer.notes.push(because('nothing-known', [place.url.value]));
+}
+
+/** What git does once the refs are written. */
+function lastSteps(context: Context, line: CommandLine, order: FetchOrder, rows: readonly Update[]): Reason[] {
+  const upstream = isOn(line, 'set-upstream') ? upstreamSetting(context, rows) : null;
+  return [...(upstream ? [upstream.why] : []), ...(upstream?.givesUp ? [] : remoteHeadNote(context, order, rows))];
 }
 
 function fetchFrom(context: Context, line: CommandLine, order: FetchOrder, transfer: Transfer): Update[] {
@@ -133,8 +168,10 @@ function fetchFrom(context: Context, line: CommandLine, order: FetchOrder, trans
     if (dst && worktree) throw new Refusal('checked-out', [dst, worktree]);
   }
 
-  const pruned = deletions(context, line, order, map.wanted);
-  const refs = overlay(repo.refs, new Map(pruned.map(({ dst }) => [dst ?? '', null])));
+  const pruned = storePruning(context, line, deletions(context, line, order, map.wanted));
+  dropCutShort(context, line, order, map, transfer);
+  const gone = pruned.filter(({ result }) => result !== 'rejected');
+  const refs = overlay(repo.refs, new Map(gone.map(({ dst }) => [dst ?? '', null])));
   const force = isOn(line, 'force');
   const rowOf = (wanted: Wanted): Update =>
     updateOf(judgeFetch(context, place, refs, wanted, force), {
@@ -143,42 +180,42 @@ function fetchFrom(context: Context, line: CommandLine, order: FetchOrder, trans
       dst: wanted.dst,
       oldOid: repo.refs.get(wanted.dst ?? '')?.oid ?? null,
       newOid: wanted.oid,
-      forMerge: wanted.role === 'merge',
+      forMerge: isForMerge(context, place, wanted),
       cause: wanted.cause,
     });
-  const updates = [...pruned, ...withoutClashes(repo, map.wanted.map(rowOf), true)];
-  if (!updates.some(({ result }) => result === 'rejected')) {
+  const judged = withoutClashes(repo, map.wanted.map(rowOf), true);
+  const updates = pruned.concat(isOn(line, 'dry-run') ? judged : withoutLocked(context, here(context), judged));
+  if (reachesLateTags(repo.version, updates)) {
     for (const tag of [...possibleTags, ...tagsBackAfterPruning(order, updates)])
       updates.push({ ...rowOf(tag), ...verdict('unknown', because('tag-may-follow')) });
   }
+  noteLeftOut(order, map, updates, transfer);
 
-  const fetched = new Set(updates.map(({ src }) => src));
-  const explained = new Map(map.leftOut.map(({ ref, why }) => [ref, why]));
-  for (const { name } of place.refs.under('refs/')) {
-    if (!fetched.has(name))
-      transfer.leftOut.push({ ref: name, why: explained.get(name) ?? because('no-refspec-matches') });
-  }
-  if (place.basis !== 'live' && !place.knows('refs/heads/') && updates.length === 0)
-    transfer.notes.push(because('nothing-known', [place.url.value]));
-  const rows = isOn(line, 'atomic') ? allOrNothing(updates, ({ dst }) => dst === null) : updates;
-  transfer.notes.push(...remoteHeadNote(context, order, rows));
+  const failed = transfer.failures.length;
+  const rows = storeFetched(context, line, updates, transfer);
+  if (transfer.failures.length === failed && reachesEnd(repo.version, line, rows))
+    transfer.notes.push(...lastSteps(context, line, order, rows));
   return rows;
 }
 
 /** The context as it will be once these rows have happened. */
 function afterFetch(context: Context, updates: readonly Update[]): Context {
-  const happen = updates.filter(
-    ({ result }) => result !== 'rejected' && result !== 'up-to-date' && result !== 'unknown',
-  );
   return withRefs(
     context,
-    happen.flatMap(({ dst, newOid }) => (dst ? [[dst, newOid] as const] : [])),
+    updates.filter(changesRef).map(({ dst, newOid }) => [dst ?? '', newOid] as const),
   );
+}
+
+/** The flags that git passes to the process which it starts for each of several remotes, of those that decide refs. */
+function handedOn(line: CommandLine): CommandLine {
+  const passed = /^(dry-run|prune|prune-tags|update-head-ok|force|tags|n)$/;
+  return { ...line, flags: line.flags.filter(({ name }) => passed.test(name)), operands: [] };
 }
 
 export function planFetch(context: Context, line: CommandLine, transfer: Transfer): void {
   const { remotes, several } = chooseFetchRemotes(context, line, transfer.why);
   if (several && isOn(line, 'atomic')) throw new Refusal('flags-clash', ['--atomic', 'several remotes']);
+  const given = several ? handedOn(line) : line;
   if (!several && remotes.length > 0) requireNegotiationTips(context, line);
   for (const remote of remotes) {
     const now = afterFetch(context, transfer.updates);
@@ -192,7 +229,7 @@ export function planFetch(context: Context, line: CommandLine, transfer: Transfe
       const doubt = doubts.get(update.dst);
       return doubt ? { ...update, ...verdict('unknown', doubt) } : update;
     };
-    const updates = attempt(() => fetchFrom(now, line, orderFetch(now, line, remote, several, transfer), transfer));
+    const updates = attempt(() => fetchFrom(now, given, orderFetch(now, given, remote, transfer), transfer));
     if (!(updates instanceof Refusal)) transfer.updates = transfer.updates.concat(updates.map(inheritDoubt));
     else if (several) transfer.failures.push(updates.reason);
     else throw updates;

@@ -7,21 +7,25 @@ import { has } from '../version.ts';
 import type { FetchOrder } from './map.ts';
 
 /** From 2.48 a plain fetch also records the remote's default branch. */
-export function remoteHeadNote({ repo }: Context, { place, typed }: FetchOrder, updates: readonly Update[]): Reason[] {
+export function remoteHeadNote({ repo }: Context, { place, plain }: FetchOrder, updates: readonly Update[]): Reason[] {
   const { name, source, fetch } = place.remote;
-  if (!has(repo.version, 'fetchCreatesRemoteHead') || source === 'url' || typed.length > 0 || fetch.length === 0)
-    return [];
+  if (!has(repo.version, 'fetchCreatesRemoteHead') || source === 'url' || !plain || fetch.length === 0) return [];
   const general = has(repo.version, 'fetchFollowRemoteHead') ? repo.config.last('fetch.followremotehead') : undefined;
   const setting = repo.config.last(`remote.${name}.followremotehead`) ?? general;
   const recorded = presentValue(repo, `${REMOTES}${name}/HEAD`);
   if (setting?.value === 'never' || (recorded && setting?.value !== 'always')) return [];
-  if (place.error !== null || updates.some(({ result }) => result === 'rejected')) return [];
+  if (place.error !== null) return [];
   if (place.basis === 'live') {
     const branch = place.refs.get('HEAD')?.target;
     // git looks for its copy under the usual name, wherever the refspecs put it.
     const copy = `${REMOTES}${name}/${branch?.slice(HEADS.length)}`;
     const row = updates.find(({ dst }) => dst === copy);
-    if (!branch || recorded?.target === copy || !(row ? row.newOid : repo.refs.get(copy))) return [];
+    if (
+      !branch ||
+      recorded?.target === copy ||
+      !(row ? (row.result === 'rejected' ? row.oldOid : row.newOid) : repo.refs.get(copy))
+    )
+      return [];
   }
   return [because('sets-remote-head', [name], setting)];
 }

@@ -4,6 +4,7 @@ import type { Context } from '../context.ts';
 import { planFetch } from '../fetch/plan.ts';
 import type { CommitLine, Counts, Divergence } from '../knowledge.ts';
 import type { LiveRefs } from '../live.ts';
+import { lockOnIntegration } from '../locks.ts';
 import { attempt, because, type Reason, Refusal } from '../reason.ts';
 import { HEADS, REMOTES, TAGS } from '../refname.ts';
 import { upstreamOf } from '../tracking.ts';
@@ -135,7 +136,7 @@ function conclude(
   const [first] = heads;
   if (!first) throw nothingToMerge(context, line);
   if (heads.length > 1 && (!repo.head.oid || rebase?.value || ff?.value === 'only')) throw new Refusal('several-heads');
-  const unknown = heads.find(({ newOid }) => !newOid);
+  const unknown = heads.find(({ newOid, verdict }) => !newOid || verdict.rule === 'unadvertised');
   if (unknown || !first.newOid) return ['unknown', (unknown ?? first).verdict];
   if (!repo.head.oid) {
     if (isTag(context, first)) throw new Refusal('branch-needs-commit', [repo.head.ref ?? '', 'tag']);
@@ -220,7 +221,8 @@ export function planPull(context: Context, line: CommandLine, transfer: Transfer
         if (safe === false) return ['unknown', because('pull-needs-commits', [theirs])];
       }
     }
-    return [outcome, reason];
+    const lock = outcome === 'unknown' ? null : lockOnIntegration(context, outcome !== 'up-to-date');
+    return lock ? ['refused', lock] : [outcome, reason];
   });
   const [outcome, reason]: Conclusion = conclusion instanceof Refusal ? ['refused', conclusion.reason] : conclusion;
   if (outcome !== 'refused' || reason.rule === 'fetch-fails' || !isOn(line, 'dry-run'))

@@ -1,10 +1,8 @@
 import { type CommandLine, lastFlag } from '../command-line.ts';
 import type { Context } from '../context.ts';
+import { few } from '../few.ts';
 import { Refusal } from '../reason.ts';
 import { has } from '../version.ts';
-
-const few = (paths: readonly string[]): string =>
-  paths.slice(0, 3).join(', ') + (paths.length > 3 ? ` and ${paths.length - 3} more` : '');
 
 function stashes({ repo }: Context, line: CommandLine, section: 'merge' | 'rebase'): boolean {
   const own = has(repo.version, 'pullAutostashSetting') ? repo.config.flag('pull.autostash') : undefined;

@@ -17,10 +17,7 @@ function serverObjection({ repo, knowledge }: Context, place: RemoteRefs, { sour
     if (type !== 'commit') return because('branch-needs-commit', [dst, type]);
   }
   const obstacle = source && place.basis === 'live' && !place.refs.get(dst) ? refInTheWay(place.refs, dst) : null;
-  if (obstacle) return because('ref-in-the-way', [dst, obstacle]);
-  if (!source && place.refs.get('HEAD')?.target === dst) return because('deletes-remote-head', [dst]);
-  const worktree = place.url.value === '.' ? repo.checkedOut.get(dst) : undefined;
-  return worktree ? because('checked-out', [dst, worktree]) : null;
+  return obstacle ? because('ref-in-the-way', [dst, obstacle]) : null;
 }
 
 function clientVerdict({ knowledge }: Context, place: RemoteRefs, { source, dst }: Pairing, force: boolean): Verdict {
@@ -50,12 +47,12 @@ function clientVerdict({ knowledge }: Context, place: RemoteRefs, { source, dst 
   );
 }
 
-/** Whether the remote's ref may be set as paired. */
-export function judgePush(context: Context, place: RemoteRefs, pairing: Pairing, force: boolean): Update {
+/** Whether the remote's ref may be set as paired. A dry run does not ask the server. */
+export function judgePush(context: Context, place: RemoteRefs, pairing: Pairing, force: boolean, dry = false): Update {
   const { source, dst, cause } = pairing;
   const judged = clientVerdict(context, place, pairing, force || pairing.force);
   const sent = judged.result !== 'rejected' && judged.result !== 'up-to-date' && judged.result !== 'unknown';
-  const objection = sent ? serverObjection(context, place, pairing) : null;
+  const objection = sent && !dry ? serverObjection(context, place, pairing) : null;
   return updateOf(objection ? verdict('rejected', objection, judged.distance) : judged, {
     place,
     src: source?.name ?? null,

@@ -1,19 +1,27 @@
 import { currentBranch } from '../branch.ts';
 import { withoutClashes } from '../clashes.ts';
 import { type CommandLine, type GivenFlag, isOn, lastFlag } from '../command-line.ts';
-import { type Context, withRefs } from '../context.ts';
+import type { Context } from '../context.ts';
+import { receiverHooks } from '../hooks.ts';
+import { neighbourAt, unreadNeighbour } from '../neighbour.ts';
+import type { Neighbour } from '../questions/disk.ts';
 import { attempt, because, type Reason, Refusal } from '../reason.ts';
-import { expansions, HEADS, TAGS } from '../refname.ts';
+import { HEADS, TAGS } from '../refname.ts';
 import { firstUnder, overlay } from '../refs.ts';
-import { destinationOf } from '../refspec.ts';
 import type { Remote } from '../remote.ts';
 import { type RemoteRefs, remoteRefsOf } from '../remote-refs.ts';
-import { allOrNothing, requireReachable, type Transfer, type Update } from '../update.ts';
+import { requireSubmodulesPushed } from '../submodules.ts';
+import { allOrNothing, changesRef, rejected, requireReachable, type Transfer, type Update } from '../update.ts';
 import { blocksPushes, parseUrl } from '../url.ts';
 import { choosePushRemotes, orderPush, type PushOrder } from './choose.ts';
 import { judgePush } from './judge.ts';
+import { leaseFault, leaseFor } from './lease.ts';
 import { addDeletions, dropExcluded, type Matched, matchPush, type Pairing } from './match.ts';
-import { sourceOfRef, sourceOfRevision } from './source.ts';
+import { pushOptions } from './options.ts';
+import { asOfferedToPush, received, requireAbilities } from './receiver.ts';
+import { afterPush, unrecorded } from './record.ts';
+import { withoutCutShort } from './shallow.ts';
+import { sourceOfRef } from './source.ts';
 
 /** Annotated tags that the remote lacks, and that point into the history it will have. */
 function addFollowedTags({ repo, knowledge }: Context, place: RemoteRefs, { pairings }: Matched, cause: Reason): void {
@@ -33,18 +41,6 @@ function addFollowedTags({ repo, knowledge }: Context, place: RemoteRefs, { pair
   }
 }
 
-/** What `--force-with-lease` expects the ref to hold: null for nothing, undefined where no lease covers it. */
-function leaseFor(context: Context, line: CommandLine, order: PushOrder, dst: string): string | null | undefined {
-  const all = line.flags.filter(({ name }) => name === 'force-with-lease');
-  const leases = all.slice(all.findLastIndex(({ on }) => !on) + 1).map(({ value }) => value?.split(/:(.*)/s));
-  const named = leases.find((lease) => lease && expansions(lease[0] ?? '').includes(dst));
-  if (!named && !leases.includes(undefined)) return undefined;
-  const expected = named?.[1];
-  if (expected === undefined)
-    return context.repo.refs.get(destinationOf(order.remote.fetch, dst)?.name ?? '')?.oid ?? null;
-  return expected === '' ? null : sourceOfRevision(context, context.repo.head, expected).oid;
-}
-
 function judgeWithLease(
   context: Context,
   line: CommandLine,
@@ -52,17 +48,20 @@ function judgeWithLease(
   place: RemoteRefs,
   pairing: Pairing,
 ): Update {
-  const lease = leaseFor(context, line, order, pairing.dst);
-  const update = judgePush(context, place, pairing, order.force || lease !== undefined);
-  const overridden = order.force || pairing.force || update.result === 'up-to-date' || update.result === 'unknown';
-  if (lease === undefined || lease === update.oldOid) return update;
+  const lease = leaseFor(context, line, order.remote, pairing.dst);
+  const update = judgePush(context, place, pairing, order.force || lease !== null, isOn(line, 'dry-run'));
+  const settled = update.result === 'up-to-date' || update.result === 'unknown';
+  const fault = lease && !settled && leaseFault(context, line, lease, pairing.dst, update.oldOid);
+  if (!fault) return update;
+  if (!order.force && !pairing.force) return rejected(update, fault);
   // Force beats a broken lease, and git then calls even a fast-forward forced.
-  if (overridden) return update.result === 'fast-forward' ? { ...update, result: 'forced' } : update;
-  return {
-    ...update,
-    result: 'rejected',
-    verdict: because('stale-lease', [pairing.dst, lease ?? '', update.oldOid ?? '']),
-  };
+  return update.result === 'fast-forward' ? { ...update, result: 'forced' } : update;
+}
+
+/** The rows once they have been sent. */
+function delivered(context: Context, place: RemoteRefs, receiver: Neighbour | null, updates: Update[]): Update[] {
+  const taken = received(context, receiver, withoutCutShort(context, place, receiver, updates));
+  return withoutClashes(receiver?.repo ?? context.repo, taken, receiver !== null);
 }
 
 /** With no ref on either list, git leaves without a word, and a server that it started itself takes that as an error. */
@@ -70,8 +69,10 @@ function hangsUp({ basis, refs, url }: RemoteRefs): boolean {
   return basis === 'live' && !firstUnder(refs, 'refs/') && /^(path|file|ssh|scp)$/.test(parseUrl(url.value).transport);
 }
 
-function pushTo(context: Context, line: CommandLine, order: PushOrder, place: RemoteRefs, transfer: Transfer): void {
+function pushTo(context: Context, line: CommandLine, order: PushOrder, listed: RemoteRefs, transfer: Transfer): void {
   const { config, head, refs } = context.repo;
+  const receiver = lastFlag(line, 'receive-pack', 'exec') ? null : neighbourAt(context, listed);
+  const place = asOfferedToPush(listed, receiver);
   const matched = matchPush(context, order, place, head);
   const follow = lastFlag(line, 'follow-tags') ? null : config.flag('push.followtags');
   if (follow?.on ?? isOn(line, 'follow-tags'))
@@ -85,10 +86,19 @@ function pushTo(context: Context, line: CommandLine, order: PushOrder, place: Re
   const freed = new Map(pairings.filter(({ source }) => !source).map(({ dst }) => [dst, null]));
   const cleared = { ...place, refs: overlay(place.refs, freed) };
   const updates = pairings.map((pairing) =>
-    Object.assign(judgeWithLease(context, line, order, pairing.source ? cleared : place, pairing), { place }),
+    Object.assign(judgeWithLease(context, line, order, pairing.source ? cleared : place, pairing), { place: listed }),
   );
-  const possible = withoutClashes(context.repo, updates, place.url.value === '.');
-  transfer.updates = transfer.updates.concat(isOn(line, 'atomic') ? allOrNothing(possible) : possible);
+  requireSubmodulesPushed(context, line, updates);
+  requireAbilities(receiver, place.url.value, isOn(line, 'atomic'), pushOptions(context, line) !== null);
+  const possible = isOn(line, 'dry-run') ? updates : delivered(context, place, receiver, updates);
+  const rows = isOn(line, 'atomic') ? allOrNothing(possible) : possible;
+  transfer.updates = transfer.updates.concat(rows);
+  if (!isOn(line, 'dry-run') && rows.some(changesRef))
+    transfer.notes.push(
+      ...unreadNeighbour(context, place),
+      ...receiverHooks(context, receiver),
+      ...unrecorded(context, rows),
+    );
 
   const mentioned = new Set([...pairings.map(({ source }) => source?.name), ...matched.leftOut.map(({ ref }) => ref)]);
   const unnamed = [...refs.under(HEADS), ...refs.under(TAGS)].filter(({ name }) => !mentioned.has(name));
@@ -96,18 +106,6 @@ function pushTo(context: Context, line: CommandLine, order: PushOrder, place: Re
     ...matched.leftOut,
     ...unnamed.map(({ name }) => ({ ref: name, why: because('no-refspec-matches') })),
   ];
-}
-
-/** git records each push in the remote-tracking refs before it turns to the next URL. */
-function afterPush(context: Context, updates: readonly Update[]): Context {
-  const taken = updates.filter(({ result }) => result !== 'rejected' && result !== 'unknown');
-  return withRefs(
-    context,
-    taken.flatMap(({ dst, newOid, place }) => {
-      const tracking = destinationOf(place.remote.fetch, dst ?? '')?.name;
-      return tracking ? [[tracking, newOid] as const] : [];
-    }),
-  );
 }
 
 /** A name that makes no sense at one URL spoils only that one. A URL that cannot be reached ends the whole push. */
@@ -128,7 +126,7 @@ function pushToEach(
       : attempt(() => pushTo(afterPush(context, transfer.updates), line, order, place, transfer));
     if (refusal) refusals.push(refusal);
     else pushed = true;
-    if (dead) break;
+    if (dead || refusal?.reason.rule === 'receiver-lacks') break;
   }
   if (!pushed && refusals[0]) throw refusals[0];
   transfer.failures.push(...refusals.map(({ reason }) => reason));
@@ -139,15 +137,19 @@ function pushToRemote(context: Context, line: CommandLine, remote: Remote, trans
   transfer.places.push(...places.filter(({ url }) => !blocksPushes(url.value)));
   const order = orderPush(context, remote, currentBranch(context.repo), line, transfer.why);
   transfer.refspecs.push(...order.instructions.map(({ spec }) => spec));
+  const options = pushOptions(context, line);
   requireReachable(context, remote, remote.pushUrls);
   pushToEach(context, line, order, places, transfer);
+  if (options && !transfer.notes.some(({ rule }) => rule === options.rule)) transfer.notes.push(options);
   if (order.setsUpstream) transfer.notes.push(because('sets-upstream', [remote.name]));
 }
 
-/** git starts itself anew for each member of a group, and fails to pass on these two flags. */
+/** git starts itself anew for each member of a group, and fails to pass on these flags. */
 function handedOn(line: CommandLine): CommandLine {
   const lost = ({ name, on, value }: GivenFlag): boolean =>
-    name === 'follow-tags' ? !isOn(line, name) : name === 'force-with-lease' && on && value === null;
+    name === 'follow-tags' || name === 'force-if-includes'
+      ? !isOn(line, name)
+      : name === 'force-with-lease' && on && value === null;
   return { ...line, flags: line.flags.filter((flag) => !lost(flag)) };
 }
 

@@ -1,0 +1,150 @@
+/* When git goes on into a submodule. What it does there is another repository's business, so it is only named. */
+import { type CommandLine, type GitCommand, isOn, lastFlag } from './command-line.ts';
+import { type Entry, parseBoolean } from './config/config.ts';
+import type { Context } from './context.ts';
+import { few } from './few.ts';
+import { neighbourAt, tipsOf } from './neighbour.ts';
+import type { Neighbour, Submodules } from './questions/disk.ts';
+import { because, type Reason, Refusal } from './reason.ts';
+import { REMOTES } from './refname.ts';
+import type { Update } from './update.ts';
+
+interface Recursion {
+  /** `yes`, `no`, or git's own word for something between. */
+  mode: string;
+  /** The flag or key that decides. */
+  name: string;
+  setting: Entry | null;
+}
+
+const ON_DEMAND: Recursion = { mode: 'on-demand', name: 'fetch.recursesubmodules', setting: null };
+
+function modeOf(text: string): string {
+  const on = parseBoolean(text);
+  return on === null ? text : on ? 'yes' : 'no';
+}
+
+const setBy = (setting: Entry | undefined): Recursion | undefined =>
+  setting && { mode: setting.bare ? 'yes' : modeOf(setting.value), name: setting.key, setting };
+
+/** The flag wins; else the later of `submodule.recurse` and the command's own key. */
+function recursionOf({ repo }: Context, command: GitCommand, line: CommandLine): Recursion | undefined {
+  const flag = lastFlag(line, 'recurse-submodules');
+  if (flag) return { mode: modeOf(flag.value ?? String(flag.on)), name: '--recurse-submodules', setting: null };
+  const own = command === 'pull' ? null : `${command}.recursesubmodules`;
+  return setBy(repo.config.entries.findLast(({ key }) => key === 'submodule.recurse' || key === own));
+}
+
+/** Where nothing decides for all of them, each submodule may have a setting of its own. */
+function ownRecursion({ repo }: Context, { gitmodules }: Submodules, path: string): Recursion {
+  const names = gitmodules.subsections('submodule');
+  const name = names.find((each) => gitmodules.raw(`submodule.${each}.path`).at(-1)?.value === path) ?? path;
+  const key = `submodule.${name}.fetchrecursesubmodules`;
+  return setBy(repo.config.raw(key).at(-1) ?? gitmodules.raw(key).at(-1)) ?? ON_DEMAND;
+}
+
+function submoduleAt({ repo, knowledge }: Context, path: string): Neighbour | null {
+  return knowledge.ask('neighbour', `${repo.location.workTree}/${path}`, '') ?? null;
+}
+
+/** Those of the commits that no ref of the submodule under the prefix reaches. */
+function unreached({ knowledge }: Context, { id, repo }: Neighbour, prefix: string, oids: string[]): string[] {
+  const reached = knowledge.ask('reachedAt', id, tipsOf(repo.refs, prefix), ...oids);
+  return oids.filter((oid) => !reached?.has(oid));
+}
+
+/** By path, the submodule commits that a fetch brings word of. null where its commits cannot be looked at. */
+function fetchedMoves(context: Context, updates: readonly Update[]): Map<string, string[]> | null {
+  const { repo, knowledge } = context;
+  const moves = new Map<string, string[]>();
+  const news = updates.filter(({ newOid, result }) => newOid && result !== 'up-to-date');
+  for (const place of new Set(news.map((update) => update.place))) {
+    const tips = [...new Set(news.flatMap((update) => (update.place === place ? (update.newOid ?? []) : [])))];
+    const allHere = tips.filter((oid) => !knowledge.ask('object', oid)).length === 0;
+    const id = allHere ? '' : neighbourAt(context, place)?.id;
+    const found = id === undefined ? id : knowledge.ask('submoduleMoves', id, tips.join(' '), tipsOf(repo.refs));
+    if (!found) return null;
+    for (const [path, oids] of found) moves.set(path, [...(moves.get(path) ?? []), ...oids]);
+  }
+  return moves;
+}
+
+const named = (rule: 'recurses' | 'may-recurse', { name, setting }: Recursion, paths: string[]): Reason[] =>
+  paths.length > 0 ? [because(rule, [name, few(paths)], setting)] : [];
+
+function fetchRecursion(context: Context, line: CommandLine, updates: readonly Update[]): Reason[] {
+  const chosen = recursionOf(context, 'fetch', line);
+  if (chosen?.mode === 'no' || isOn(line, 'porcelain') || isOn(line, 'negotiate-only')) return [];
+  const submodules = context.knowledge.ask('submodules', ...(chosen?.mode === 'yes' ? ['regardless'] : []));
+  if (!submodules) return [];
+  const general = chosen ?? setBy(submodules.gitmodules.raw(ON_DEMAND.name).at(-1));
+  const recursionAt = (path: string): Recursion => general ?? ownRecursion(context, submodules, path);
+  const present = submodules.paths.filter((path) => recursionAt(path).mode !== 'no' && submoduleAt(context, path));
+  const always = present.filter((path) => recursionAt(path).mode === 'yes');
+  if (always[0]) return named('recurses', recursionAt(always[0]), always);
+  if (present.length === 0 && !submodules.stored) return [];
+
+  const moves = fetchedMoves(context, updates);
+  if (!moves) return named('may-recurse', general ?? ON_DEMAND, present);
+  const lacking = [...moves].filter(([path, oids]) => {
+    if (recursionAt(path).mode === 'no') return false;
+    const submodule = submoduleAt(context, path);
+    // One that is not checked out is fetched all the same, if the git directory keeps it.
+    return submodule ? unreached(context, submodule, 'refs/', oids).length > 0 : submodules.stored;
+  });
+  return named(
+    'recurses',
+    general ?? ON_DEMAND,
+    lacking.map(([path]) => path),
+  );
+}
+
+/** Told to recurse, a pull also checks each submodule out afresh. */
+function pullRecursion(context: Context, line: CommandLine): Reason[] {
+  const chosen = recursionOf(context, 'pull', line);
+  if (!chosen || chosen.mode === 'no' || isOn(line, 'dry-run')) return [];
+  return named('recurses', chosen, context.knowledge.ask('submodules', 'regardless')?.paths ?? []);
+}
+
+/** The submodules that the pushed history sets to a commit which they have, and their remotes are not known to. */
+function unpushedSubmodules(context: Context, updates: readonly Update[]): string[] {
+  const { repo, knowledge } = context;
+  const tips = [...new Set(updates.flatMap(({ newOid }) => newOid ?? []))].join(' ');
+  if (!tips || !knowledge.ask('submodules', 'regardless')?.paths.length) return [];
+  const known = tipsOf(repo.refs, `${REMOTES}${updates[0]?.place.remote.name}/`);
+  const moves = [...(knowledge.ask('submoduleMoves', '', tips, known) ?? [])].filter(([path, oids]) => {
+    const submodule = submoduleAt(context, path);
+    if (!submodule || submodule.repo.refs.under(REMOTES).length === 0) return false;
+    return (
+      unreached(context, submodule, 'refs/', oids).length === 0 &&
+      unreached(context, submodule, REMOTES, oids).length > 0
+    );
+  });
+  return moves.map(([path]) => path);
+}
+
+export function requireSubmodulesPushed(context: Context, line: CommandLine, updates: readonly Update[]): void {
+  const chosen = recursionOf(context, 'push', line);
+  const paths = chosen?.mode === 'check' ? unpushedSubmodules(context, updates) : [];
+  if (paths.length > 0) throw new Refusal('submodule-unpushed', [few(paths)], chosen?.setting);
+}
+
+function pushRecursion(context: Context, line: CommandLine, updates: readonly Update[]): Reason[] {
+  const chosen = recursionOf(context, 'push', line);
+  if (!chosen || chosen.mode === 'no' || chosen.mode === 'check') return [];
+  // This repository's own refs are then not pushed at all.
+  if (chosen.mode.startsWith('only')) return [because('not-modelled', [chosen.name], chosen.setting)];
+  return named('recurses', chosen, unpushedSubmodules(context, updates));
+}
+
+/** Names the recursion, where a submodule is affected. */
+export function recursionInPlay(
+  context: Context,
+  command: GitCommand,
+  line: CommandLine,
+  updates: readonly Update[],
+): Reason[] {
+  if (command === 'push') return pushRecursion(context, line, updates);
+  const checkouts = command === 'pull' ? pullRecursion(context, line) : [];
+  return checkouts.length > 0 ? checkouts : fetchRecursion(context, line, updates);
+}

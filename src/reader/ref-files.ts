@@ -1,0 +1,41 @@
+/* The files around a repository's refs that only a preview asks about. */
+import { join } from 'node:path';
+import type { Git } from '../git/git.ts';
+import { logThroughGit } from '../git/ref-log.ts';
+import type { Locks, LogEntry } from '../model/questions/disk.ts';
+import { type Repository, usesReftable } from '../model/repository.ts';
+import { filesBelow, readText, statOf } from './files.ts';
+
+const LOCK = '.lock';
+
+const firstPresent = (...paths: string[]): string | null => paths.find((path) => statOf(path)) ?? null;
+
+export function readLocks(repo: Repository): Locks {
+  const { gitDir, commonDir } = repo.location;
+  const index = firstPresent(join(gitDir, 'index.lock'));
+  if (usesReftable(repo))
+    return { refs: new Map(), packed: null, table: firstPresent(join(commonDir, 'reftable/tables.list.lock')), index };
+  const refs = new Map<string, string>();
+  for (const { name } of filesBelow(join(commonDir, 'refs')))
+    if (name.endsWith(LOCK)) refs.set(`refs/${name.slice(0, -LOCK.length)}`, join(commonDir, 'refs', name));
+  for (const name of ['HEAD', 'ORIG_HEAD']) {
+    const path = firstPresent(join(gitDir, name + LOCK));
+    if (path) refs.set(name, path);
+  }
+  // A rewrite of packed-refs that was cut short leaves its new copy, which stops the next as the lock does.
+  const packed = firstPresent(join(commonDir, 'packed-refs.lock'), join(commonDir, 'packed-refs.new'));
+  return { refs, packed, table: null, index };
+}
+
+export function fileOfRef(repo: Repository, ref: string): string {
+  const { gitDir, commonDir } = repo.location;
+  if (usesReftable(repo)) return join(commonDir, 'reftable');
+  return firstPresent(join(gitDir, ref), join(commonDir, ref)) ?? join(commonDir, 'packed-refs');
+}
+
+export async function readLog(git: Git, repo: Repository, ref: string): Promise<LogEntry[]> {
+  if (usesReftable(repo)) return repo.refs.get(ref) ? logThroughGit(git, ref) : [];
+  const text = readText(join(repo.location.commonDir, 'logs', ref)) ?? '';
+  const entries = text.matchAll(/^\w+ (\w+) .*?> (\d+) [+-]\d{4}(?:\t(.*))?$/gm);
+  return Array.from(entries, ([, oid = '', at, message = '']) => ({ oid, at: Number(at), message })).reverse();
+}
