@@ -8,20 +8,20 @@ export type GitCommand = 'fetch' | 'pull' | 'push';
  * Harmless flags change what git prints or how it connects, but no ref.
  */
 const COMMON = 'verbose/v quiet/q progress ipv4/4 ipv6/6';
-const DEPTH = 'depth= deepen= shallow-since= shallow-exclude= unshallow update-shallow';
+const DEPTH = 'depth= deepen= shallow-since= shallow-exclude= unshallow';
 const FETCH_HARMLESS = `${COMMON} keep/k show-forced-updates negotiation-tip= negotiation-restrict= negotiation-include=`;
 const FETCH_UNMODELLED = `${DEPTH} append/a upload-pack= recurse-submodules? server-option/o=`;
 
 const FLAGS: Record<GitCommand, Record<'modelled' | 'harmless' | 'unmodelled', string>> = {
   fetch: {
     modelled:
-      'all multiple/m force/f tags/t n/n prune/p prune-tags/P refmap= update-head-ok/u atomic dry-run set-upstream prefetch',
+      'all multiple/m force/f tags/t n/n prune/p prune-tags/P refmap= update-head-ok/u atomic dry-run set-upstream prefetch update-shallow',
     harmless: `${FETCH_HARMLESS} jobs/j= auto-gc auto-maintenance write-commit-graph write-fetch-head porcelain`,
     unmodelled: `${FETCH_UNMODELLED} refetch filter= negotiate-only stdin`,
   },
   pull: {
     modelled:
-      'all force/f tags/t prune/p refmap= rebase/r? ff ff-only autostash allow-unrelated-histories dry-run set-upstream',
+      'all force/f tags/t prune/p refmap= rebase/r? ff ff-only autostash allow-unrelated-histories dry-run set-upstream update-shallow',
     harmless: `${FETCH_HARMLESS} jobs/j? n/n stat summary compact-summary log? signoff edit cleanup= gpg-sign/S? verify`,
     unmodelled: `${FETCH_UNMODELLED} squash commit strategy/s= strategy-option/X= verify-signatures`,
   },

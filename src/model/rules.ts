@@ -142,7 +142,8 @@ export type FetchRule =
   | 'prefetch'
   | 'fetch-sets-upstream'
   | 'upstream-needs-one-branch'
-  | 'upstream-needs-branch-here';
+  | 'upstream-needs-branch-here'
+  | 'becomes-shallow';
 
 export type PullRule =
   | 'pull-rebases'

@@ -1,7 +1,9 @@
 /* When git goes on into a submodule. What it does there is another repository's business, so it is only named. */
+
 import { type CommandLine, type GitCommand, isOn, lastFlag } from './command-line.ts';
 import { type Entry, parseBoolean } from './config/config.ts';
 import type { Context } from './context.ts';
+import { changesDepth } from './fetch/shallow.ts';
 import { few } from './few.ts';
 import { neighbourAt, tipsOf } from './neighbour.ts';
 import type { Neighbour, Submodules } from './questions/disk.ts';
@@ -75,6 +77,8 @@ const named = (rule: 'recurses' | 'may-recurse', { name, setting }: Recursion, p
 function fetchRecursion(context: Context, line: CommandLine, updates: readonly Update[]): Reason[] {
   const chosen = recursionOf(context, 'fetch', line);
   if (chosen?.mode === 'no' || isOn(line, 'porcelain') || isOn(line, 'negotiate-only')) return [];
+  // Which commits such a fetch brings is not modelled, so neither is where they lead.
+  if (chosen && changesDepth(line)) return [because('not-modelled', [chosen.name], chosen.setting)];
   const submodules = context.knowledge.ask('submodules', ...(chosen?.mode === 'yes' ? ['regardless'] : []));
   if (!submodules) return [];
   const general = chosen ?? setBy(submodules.gitmodules.raw(ON_DEMAND.name).at(-1));

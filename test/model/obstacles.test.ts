@@ -182,6 +182,11 @@ test.for<[string, string, string]>([
     `${ON_SERVER} tag -am t t $(${ON_SERVER} mktree </dev/null)`,
     'pull origin tag t',
   ],
+  [
+    'a default branch that is not asked for sets no HEAD',
+    `rm ${TRACKING}/HEAD; git checkout -q dev; git config remote.origin.fetch ^refs/heads/x`,
+    'fetch',
+  ],
   ['a prefetch stores elsewhere', NEWS, 'fetch --prefetch'],
   ['a prefetch of a name stores only that', NEWS, 'fetch --prefetch origin dev'],
   ['a ref of one level may be deleted', `${ON_SERVER} update-ref refs/one main`, 'push origin --delete refs/one'],

@@ -38,4 +38,6 @@ export const FETCH: Record<FetchRule, Wording> = {
   'upstream-needs-one-branch': () =>
     'No upstream is set: that needs just one branch to be fetched with no destination.',
   'upstream-needs-branch-here': () => 'No upstream is set, since HEAD is detached.',
+  'becomes-shallow': (refs) =>
+    `The history of ${refs} stops short on the remote, and with --update-shallow it is taken so: this repository is then shallow.`,
 };

@@ -1,5 +1,5 @@
 import { currentBranch, mergeLinesOf } from '../branch.ts';
-import type { Setting } from '../config/config.ts';
+import type { Entry, Setting } from '../config/config.ts';
 import type { Context } from '../context.ts';
 import { because, type Reason, Refusal } from '../reason.ts';
 import { expansions, isObjectId, refNameFault, TAGS } from '../refname.ts';
@@ -50,6 +50,18 @@ export function askedFor(
   ];
   const listsAll = /^[01]$/.test(repo.config.last('protocol.version')?.value ?? '');
   return (name) => listsAll || all.some((prefix) => name.startsWith(prefix));
+}
+
+/** The branch's `merge` lines, if they are about the remote that is fetched. */
+function ownMergeLines({ repo }: Context, { place }: FetchOrder): readonly Entry[] {
+  const branch = currentBranch(repo);
+  return branch?.remote?.value === place.remote.name ? mergeLinesOf(branch) : [];
+}
+
+/** What is listed when no refspec is typed. A short merge line is not expanded for that. */
+export function askedForByDefault(context: Context, order: FetchOrder): (name: string) => boolean {
+  const merges = ownMergeLines(context, order).map(({ value }) => value);
+  return askedFor(context, order, [...order.place.remote.fetch, ...order.configured], ['HEAD', ...merges]);
 }
 
 const causeOf = (spec: Refspec): Reason =>
@@ -123,7 +135,7 @@ export class FetchMap {
     const { place, configured } = this.order;
     const branch = currentBranch(this.context.repo);
     const merges = mergeLinesOf(branch);
-    const own = branch?.remote?.value === place.remote.name ? merges : [];
+    const own = ownMergeLines(this.context, this.order);
     const plain = (src: string): Refspec => ({
       valid: true,
       text: src,
@@ -143,8 +155,7 @@ export class FetchMap {
     this.wanted = configured.flatMap((spec, index) =>
       this.demand(spec, index === 0 && merges.length === 0 && !spec.pattern ? 'merge' : 'not-for-merge'),
     );
-    // A short merge line is not expanded for the listing.
-    const listed = askedFor(this.context, this.order, configured, ['HEAD', ...own.map(({ value }) => value)]);
+    const listed = askedForByDefault(this.context, this.order);
     for (const merge of own) {
       const names = expansions(merge.value);
       const already = this.wanted.find(({ src }) => names.includes(src));

@@ -132,6 +132,10 @@ function dropCutShort(context: Context, line: CommandLine, order: FetchOrder, ma
   const dropped = new Set(cutShort(context, line, order.place, map.wanted));
   if (dropped.size === 0) return;
   const sources = [...new Set([...dropped].map(({ src }) => src))];
+  if (isOn(line, 'update-shallow')) {
+    transfer.notes.push(because('becomes-shallow', [few(sources.map(shortName))]));
+    return;
+  }
   map.wanted = map.wanted.filter((wanted) => !dropped.has(wanted));
   for (const ref of sources) map.leftOut.push({ ref, why: because('shallow-source', [shortName(ref)]) });
   transfer.notes.push(because('shallow-source', [few(sources.map(shortName))]));
