@@ -1,3 +1,4 @@
+// @long
 /* Our own parsers give a value or a named error for any input, and the same verdict as git. */
 import fc from 'fast-check';
 import { expect } from 'vitest';
