@@ -1,16 +1,21 @@
+// @long
 import { existsSync } from 'node:fs';
+import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { parseFetchHead } from '../../src/model/fetch-head.ts';
 import { isBadNews } from '../../src/model/preview.ts';
 import { agrees } from '../support/properties.ts';
 import { inSandbox } from '../support/sandbox.ts';
+import { arrange, oddities } from './oddities.ts';
 import {
   account,
   build,
   expectDoubtsJustified,
+  expectUpstreamSet,
   FETCH_SETTINGS,
   foretold,
   hasDoubts,
+  namesHook,
   operands,
   scenario,
   withoutNewHeads,
@@ -32,6 +37,12 @@ test('git fetch changes the refs that its preview foretells', async () => {
     '--update-head-ok',
     '--atomic',
     '--multiple',
+    '--prefetch',
+    '--set-upstream',
+    '--update-shallow',
+    '--porcelain',
+    '--no-ipv4',
+    '--negotiation-tip=dev',
   ];
   const refspecs = [
     ...[
@@ -80,18 +91,25 @@ test('git fetch changes the refs that its preview foretells', async () => {
     ],
   ];
   await agrees(
-    scenario(FETCH_SETTINGS, flags, operands(['other', '../t.git', '.', 'both', 'nowhere'], refspecs)),
+    fc.tuple(
+      scenario(FETCH_SETTINGS, flags, operands(['other', '../t.git', '.', 'both', 'nowhere'], refspecs)),
+      oddities('fetch'),
+    ),
     60,
-    (drawn) =>
+    ([drawn, oddity]) =>
       inSandbox(async (box) => {
-        const { work } = build(box, drawn);
+        const { work, server } = build(box, drawn);
+        arrange('fetch', oddity, { work, server });
         const preview = await work.preview('fetch', drawn.words);
         expectDoubtsJustified(work, preview);
-        const before = work.refs();
+        const [before, config] = [work.refs(), work.bytes()];
         const ran = work.tryGit('fetch', ...drawn.words);
         const story = account(preview, ran);
         const after = withoutNewHeads(before, work.refs(), preview, story);
         expect(after, story).toEqual(foretold(before, after, preview.updates));
+        expectUpstreamSet(work, config, preview, story);
+        if (oddity?.endsWith('hook') && JSON.stringify(before) !== JSON.stringify(after))
+          expect(namesHook(preview), story).toBe(true);
         if (isBadNews(preview) || !hasDoubts(preview)) expect(isBadNews(preview), story).toBe(ran.status !== 0);
         if (ran.status === 0) {
           const recorded = existsSync(work.file('.git/FETCH_HEAD'))

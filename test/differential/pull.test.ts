@@ -1,13 +1,17 @@
+// @long
 import { existsSync } from 'node:fs';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { isBadNews } from '../../src/model/preview.ts';
 import { plant, setting } from '../support/histories.ts';
 import { agrees } from '../support/properties.ts';
 import { inSandbox } from '../support/sandbox.ts';
+import { arrange, oddities } from './oddities.ts';
 import {
   account,
   build,
   expectDoubtsJustified,
+  expectUpstreamSet,
   FETCH_SETTINGS,
   foretold,
   hasDoubts,
@@ -35,6 +39,8 @@ test('git pull integrates as its preview foretells', async () => {
     '--allow-unrelated-histories',
     '--prune',
     '--no-tags',
+    '--set-upstream',
+    '--dry-run',
   ];
   const words = operands(
     ['other', '../t.git', '.'],
@@ -42,11 +48,17 @@ test('git pull integrates as its preview foretells', async () => {
   );
   const mess = fc.constantFrom('clean', 'clean', 'clean', 'clean', 'unstaged', 'staged', 'untracked');
   await agrees(
-    fc.tuple(scenario(settings, flags, words), fc.constantFrom(true, true, true, false), mess, fc.nat(11)),
+    fc.tuple(
+      scenario(settings, flags, words),
+      fc.constantFrom(true, true, true, false),
+      mess,
+      fc.nat(11),
+      oddities('pull'),
+    ),
     60,
-    ([drawn, complete, dirt, file]) =>
+    ([drawn, complete, dirt, file, oddity]) =>
       inSandbox(async (box) => {
-        const { work } = build(box, drawn, true);
+        const { work, server } = build(box, drawn, true);
         if (complete)
           plant(
             work,
@@ -60,10 +72,17 @@ test('git pull integrates as its preview foretells', async () => {
         if (dirt !== 'clean' && existsSync(work.file(`f${file}`)) === (dirt !== 'untracked'))
           work.write(`f${file}`, 'changed');
         if (old && dirt === 'staged') work.git('add', '.');
+        arrange('pull', oddity, { work, server });
+        const config = work.bytes();
         const preview = await work.preview('pull', drawn.words);
         expectDoubtsJustified(work, preview);
         const [before, ran] = [work.refs(), work.tryGit('pull', '--no-edit', ...drawn.words)];
         const story = account(preview, ran);
+        expectUpstreamSet(work, config, preview, story);
+        if (drawn.words.includes('--dry-run')) {
+          if (!hasDoubts(preview)) expect(isBadNews(preview), story).toBe(ran.status !== 0);
+          return;
+        }
         const after = withoutNewHeads(before, work.refs(), preview, story);
         const moved = (refs: Record<string, string>) => ({
           ...refs,

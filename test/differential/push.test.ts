@@ -1,10 +1,13 @@
+// @long
+import { existsSync } from 'node:fs';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { isBadNews } from '../../src/model/preview.ts';
 import { setting } from '../support/histories.ts';
 import { agrees } from '../support/properties.ts';
 import { inSandbox } from '../support/sandbox.ts';
-import { account, build, foretold, hasDoubts, operands, scenario } from './scenarios.ts';
+import { arrange, oddities } from './oddities.ts';
+import { account, build, foretold, hasDoubts, namesHook, operands, scenario } from './scenarios.ts';
 
 const FLAGS_OF: Record<string, string> = {
   create: '*',
@@ -18,7 +21,7 @@ const FLAGS_OF: Record<string, string> = {
 test('git push changes the refs that its preview foretells', async () => {
   const settings = fc.oneof(
     setting(['push.default'], ['simple', 'current', 'upstream', 'matching', 'nothing']),
-    setting(['push.followTags', 'push.autoSetupRemote', 'remote.other.mirror'], ['true']),
+    setting(['push.followTags', 'push.autoSetupRemote', 'push.useForceIfIncludes', 'remote.other.mirror'], ['true']),
     setting(
       ['remote.origin.push'],
       [
@@ -50,6 +53,11 @@ test('git push changes the refs that its preview foretells', async () => {
     '--force-with-lease',
     '--force-with-lease=dev:main',
     '--repo=other',
+    '--force-with-lease --force-if-includes',
+    '--branches',
+    '--dry-run',
+    '--no-verify',
+    '-o x',
   ];
   const refspecs = [
     ...[
@@ -73,6 +81,7 @@ test('git push changes the refs that its preview foretells', async () => {
       ':none',
       ':main',
       ':refs/heads/none',
+      ':refs/x',
       'none',
     ],
     ...[
@@ -117,27 +126,33 @@ test('git push changes the refs that its preview foretells', async () => {
       'main:',
     ],
   ];
-  await agrees(scenario(settings, flags, operands(['other', '../t.git', 'both', 'nowhere'], refspecs)), 60, (drawn) =>
-    inSandbox(async (box) => {
-      const { server, other, work } = build(box, drawn);
-      const preview = await work.preview('push', drawn.words);
-      const targets = { '../s.git': server, '../t.git': other };
-      const before = Object.values(targets).map((target) => target.refs());
-      // A second push to one repository meets what the first left, which a preview does not follow.
-      fc.pre(new Set(preview.places.map(({ url }) => url.value)).size === preview.places.length);
-      const ran = work.tryGit('push', '--porcelain', ...drawn.words);
-      const story = account(preview, ran);
-      expect(hasDoubts(preview), story).toBe(false);
-      for (const [index, [url, target]] of Object.entries(targets).entries()) {
-        const updates = preview.updates.filter(({ place }) => place.url.value === url);
-        expect(target.refs(), story).toEqual(foretold(before[index], {}, updates));
-        const report = ran.stdout.split(/^To /m).find((part) => part.startsWith(url)) ?? '';
-        for (const [, flag, dst] of report.matchAll(/^(.)\t.*:(.*?)\t/gm)) {
-          expect(FLAGS_OF[updates.find((update) => update.dst === dst)?.result], `${dst}\n${story}`).toBe(flag);
+  await agrees(
+    fc.tuple(scenario(settings, flags, operands(['other', '../t.git', 'both', 'nowhere'], refspecs)), oddities('push')),
+    60,
+    ([drawn, oddity]) =>
+      inSandbox(async (box) => {
+        const { server, other, work } = build(box, drawn);
+        arrange('push', oddity, { work, server });
+        const preview = await work.preview('push', drawn.words);
+        const targets = { '../s.git': server, '../t.git': other };
+        const before = Object.values(targets).map((target) => target.refs());
+        // A second push to one repository meets what the first left, which a preview does not follow.
+        fc.pre(new Set(preview.places.map(({ url }) => url.value)).size === preview.places.length);
+        const ran = work.tryGit('push', '--porcelain', ...drawn.words);
+        const story = account(preview, ran);
+        expect(hasDoubts(preview), story).toBe(false);
+        for (const [index, [url, target]] of Object.entries(targets).entries()) {
+          const updates = preview.updates.filter(({ place }) => place.url.value === url);
+          expect(target.refs(), story).toEqual(
+            foretold(before[index], {}, drawn.words.includes('--dry-run') ? [] : updates),
+          );
+          const report = ran.stdout.split(/^To /m).find((part) => part.startsWith(url)) ?? '';
+          for (const [, flag, dst] of report.matchAll(/^(.)\t.*:(.*?)\t/gm)) {
+            expect(FLAGS_OF[updates.find((update) => update.dst === dst)?.result], `${dst}\n${story}`).toBe(flag);
+          }
         }
-      }
-      // With nothing in common and nothing named, git's exit status depends on its version.
-      if (!ran.stderr.includes('No refs in common')) expect(isBadNews(preview), story).toBe(ran.status !== 0);
-    }),
+        expect(isBadNews(preview), story).toBe(ran.status !== 0);
+        if (!preview.refused) expect(namesHook(preview), story).toBe(existsSync(work.file('../hook-ran')));
+      }),
   );
 });

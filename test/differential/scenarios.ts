@@ -100,6 +100,21 @@ export const account = (preview: Preview, ran: { stderr: string; stdout: string 
     ...preview.updates.map(({ src, dst, result, verdict }) => `${src} -> ${dst} ${result} ${verdict.rule}`),
   ].join('\n')}\n`;
 
+/** Asserts that `--set-upstream` left the config as the preview's note says, and untouched without one. */
+export function expectUpstreamSet(work: Place, configBefore: string, preview: Preview, story: string) {
+  const [branch, remote, ref] = preview.notes.find(({ rule }) => rule === 'fetch-sets-upstream')?.args ?? [];
+  if (hasDoubts(preview) || preview.words.includes('--dry-run')) return;
+  if (!branch) return expect(work.bytes(), story).toBe(configBefore);
+  // A key with several lines cannot be set, which git reports without failing.
+  if (work.lines('config', '--get-regexp', `^branch\\.${branch}\\.`).length > 2) return;
+  expect(
+    ['remote', 'merge'].map((key) => work.git('config', `branch.${branch}.${key}`)),
+    story,
+  ).toEqual([remote, ref]);
+}
+
+export const namesHook = (preview: Preview) => preview.notModelled.some(({ rule }) => rule === 'hook-may-refuse');
+
 export const hasDoubts = (preview: Preview) => preview.updates.some(({ result }) => result === 'unknown');
 
 /** "Unknown" is allowed only where a commit really is missing, so it cannot hide a wrong answer. */
@@ -118,6 +133,7 @@ export const FETCH_SETTINGS = fc.oneof(
     ['true', 'true', 'false'],
   ),
   setting(['fetch.all'], ['true']),
+  fc.constantFrom('remote.../t.git.prune=true', 'submodule.recurse=true', 'fetch.output=compact', 'fetch.parallel=x'),
   setting(['remote.origin.followRemoteHEAD'], ['never', 'always', 'warn']),
   setting(['remote.origin.tagOpt'], ['--tags', '--no-tags']),
   setting(
