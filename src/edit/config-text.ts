@@ -1,7 +1,8 @@
 /* Changes to the text of one config file. Each touches only the bytes that it must. */
 import { type Bytes, encode } from '../model/bytes.ts';
 import { canonicalKey, splitKey } from '../model/config/config.ts';
-import type { Assignment, ConfigFile } from '../model/config/parse.ts';
+import { type Assignment, type ConfigFile, parseConfig } from '../model/config/parse.ts';
+import type { GitVersion } from '../model/version.ts';
 
 const ESCAPES: Record<string, string> = { '\\': '\\\\', '"': '\\"', '\n': '\\n', '\t': '\\t' };
 
@@ -46,7 +47,10 @@ export function withAppended(file: ConfigFile, key: string, value: string): Byte
   const last = file.assignments.findLast(({ header }) => header?.stem === stemOf(canonicalKey(key)));
   if (last) return withLineAfter(file, last.end, key, value);
   const eol = lineBreakOf(file);
-  const section = `${headerText(stemOf(key))}${eol}\t${assignmentText(key, value)}`;
+  return withSection(bytes, `${headerText(stemOf(key))}${eol}\t${assignmentText(key, value)}`, eol);
+}
+
+function withSection(bytes: Bytes, section: Bytes, eol: string): Bytes {
   return /(^(\xef\xbb\xbf)?|\n)$/.test(bytes) ? bytes + section + eol : bytes + eol + section;
 }
 
@@ -73,4 +77,50 @@ export function withSectionRenamed(file: ConfigFile, from: string, to: string | 
     if (to !== null) return splice(bytes, header.start, header.end, headerText(to));
     return splice(bytes, header.start, file.headers[index + 1]?.start ?? file.bytes.length);
   }, file.bytes);
+}
+
+export function assignmentsByKey({ assignments }: ConfigFile): Map<string, Assignment[]> {
+  const byKey = new Map<string, Assignment[]>();
+  for (const assignment of assignments) byKey.set(assignment.key, [...(byKey.get(assignment.key) ?? []), assignment]);
+  return byKey;
+}
+
+/** Gives each of many keys its values, in two passes over the file. Lines that can stay, stay. */
+export function withKeys(
+  start: ConfigFile,
+  wanted: ReadonlyMap<string, readonly (string | null)[]>,
+  version: GitVersion,
+): Bytes {
+  const present = assignmentsByKey(start);
+  const surplus: Assignment[] = [];
+  const lacking = new Map<string, Bytes[]>();
+  for (const [key, values] of wanted) {
+    const lines = present.get(canonicalKey(key)) ?? [];
+    const differs = lines.findIndex(({ value }, index) => value !== values[index]);
+    const kept = differs < 0 ? lines.length : differs;
+    surplus.push(...lines.slice(kept));
+    const texts = values.slice(kept).map((value) => (value === null ? splitKey(key).name : assignmentText(key, value)));
+    const stem = stemOf(canonicalKey(key));
+    if (texts.length > 0) lacking.set(stem, [...(lacking.get(stem) ?? []), ...texts]);
+  }
+  // Lines are added first, so that a section whose only key changes keeps its place. Each pass goes from the end.
+  const eol = lineBreakOf(start);
+  const ends = new Map(start.assignments.map(({ header, end }) => [header?.stem, end]));
+  const indented = (texts: readonly Bytes[]): Bytes => texts.map((text) => `${eol}\t${text}`).join('');
+  const extended = [...lacking]
+    .map(([stem, texts]) => ({ stem, texts, end: ends.get(stem) }))
+    .sort((a, b) => (b.end ?? -1) - (a.end ?? -1))
+    .reduce(
+      (bytes, { stem, texts, end }) =>
+        end === undefined
+          ? withSection(bytes, headerText(stem) + indented(texts), eol)
+          : splice(bytes, end, end, indented(texts)),
+      start.bytes,
+    );
+  const file = parseConfig(start.path, extended, version);
+  const now = assignmentsByKey(file);
+  return surplus
+    .flatMap((line) => now.get(line.key)?.[present.get(line.key)?.indexOf(line) ?? -1] ?? [])
+    .sort((a, b) => b.start - a.start)
+    .reduce((bytes, assignment) => without({ ...file, bytes }, assignment), extended);
 }

@@ -11,7 +11,7 @@ import {
   rmSync,
   writeFileSync,
 } from 'node:fs';
-import { dirname } from 'node:path';
+import { dirname, join } from 'node:path';
 import { messageOf, Problem } from '../model/problem.ts';
 import { errorCode, readBytes, realPath, statOf } from '../reader/files.ts';
 import type { FileChange } from './plan.ts';
@@ -52,7 +52,6 @@ function fill(descriptor: number, target: string, bytes: string): void {
     if (process.geteuid?.() === 0) fchownSync(descriptor, stats.uid, stats.gid);
   }
   writeFileSync(descriptor, bytes, 'latin1');
-  fsyncSync(descriptor);
 }
 
 /**
@@ -78,6 +77,7 @@ export function replaceFiles(changes: readonly FileChange[], since: string): voi
       try {
         requireUnchanged(change, since);
         fill(descriptor, target, change.after ?? '');
+        fsyncSync(descriptor);
       } finally {
         closeSync(descriptor);
       }
@@ -93,5 +93,21 @@ export function replaceFiles(changes: readonly FileChange[], since: string): voi
       : refusal(`Cannot write: ${messageOf(error)}.`, "Check the folder's permissions and free space.");
   } finally {
     for (const { lock } of held) rmSync(lock, { force: true });
+  }
+}
+
+/** For a file that git takes no lock on, such as a reflog. git passes over a name that starts with a dot. */
+export function overwrite(path: string, bytes: string): void {
+  const draft = join(dirname(path), '.refscope-draft');
+  mkdirSync(dirname(path), { recursive: true });
+  const descriptor = openSync(draft, 'w');
+  try {
+    fill(descriptor, path, bytes);
+    renameSync(draft, path);
+  } catch (error) {
+    rmSync(draft, { force: true });
+    throw error;
+  } finally {
+    closeSync(descriptor);
   }
 }

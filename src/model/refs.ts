@@ -13,6 +13,8 @@ export interface RefChange {
   name: string;
   before: Ref | null;
   after: Ref | null;
+  /** The ref whose reflog this one takes over. */
+  renames?: string;
 }
 
 export interface RefTable {
