@@ -1,6 +1,6 @@
 import { Box, Text } from 'ink';
 import type { ReactNode } from 'react';
-import { MIN_SIZE, regions } from '../src/store/geometry.ts';
+import { isCramped } from '../src/store/geometry.ts';
 import { Dialog } from './Dialog.tsx';
 import { DoctorScreen } from './doctor/DoctorScreen.tsx';
 import { Footer } from './Footer.tsx';
@@ -24,7 +24,7 @@ const BODIES = {
 export function Frame(): ReactNode {
   const columns = useSelect((state) => state.columns);
   const rows = useSelect((state) => state.rows);
-  const cramped = useSelect((state) => state.columns < MIN_SIZE.columns || regions(state).body.height < MIN_SIZE.body);
+  const cramped = useSelect(isCramped);
   const Body =
     BODIES[
       useSelect(({ dialogs, analysis, screen }) =>

@@ -1,7 +1,6 @@
 /* The commands that print an answer and exit. Each returns its exit status. */
 
 import { diagnose, needsAttention } from '../advice/doctor/doctor.ts';
-import { applyPlan } from '../edit/apply.ts';
 import { changesNothing, planEdit } from '../edit/plan.ts';
 import { refusal } from '../edit/recipe.ts';
 import { requireRemote, setPushUrls } from '../edit/value-recipes.ts';
@@ -16,6 +15,7 @@ import { endpointsOf } from '../model/live.ts';
 import { everyEndpoint, overviewOf } from '../model/overview.ts';
 import { isBadNews, previewOf } from '../model/preview.ts';
 import { parseRefspec } from '../model/refspec.ts';
+import { isHalfDone, journalFiles } from '../reader/journal.ts';
 import { BLANK, line } from '../text/span.ts';
 import { type Invocation, usageProblem } from './arguments.ts';
 import { doctorJson, previewJson, refspecJson, showJson } from './json.ts';
@@ -25,6 +25,8 @@ import { doctorReport, showReport } from './report.ts';
 
 async function open({ directory, flags, timeoutMs }: Invocation): Promise<Reading> {
   const reading = await read(new Git(directory, process.env), timeoutMs, printMessage);
+  const { repo } = reading.context;
+  if (journalFiles(repo.location.commonDir).some(isHalfDone)) (await import('./undo.ts')).reportHalfDone(repo);
   return flags.has('check') ? reading : { ...reading, check: async () => {} };
 }
 
@@ -65,7 +67,7 @@ export async function setPushUrl(invocation: Invocation): Promise<number> {
     const cause = `A push URL of ${name} is set in ${plan.shared.join(' and ')}, which other repositories may share. Nothing was written.`;
     throw refusal(cause, 'Add --shared-files to change it there.');
   }
-  if (!changesNothing(plan)) await applyPlan(git, plan);
+  if (!changesNothing(plan)) await (await import('../edit/apply.ts')).applyPlan(git, plan);
   const summary = summaryOf(context, plan);
   printLines(summary.length > 0 ? summary : [line(`Pushes to ${name} go where they did.`)]);
   for (const warning of plan.recipe.warnings ?? []) printMessage(warning);

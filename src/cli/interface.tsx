@@ -1,9 +1,11 @@
 /* Starts the interface, and owns the terminal while it runs. */
+
 import { render } from 'ink';
 import { App, type Suspend } from '../../components/App.tsx';
 import { Git } from '../git/git.ts';
 import { LESSONS } from '../learn/lessons/lessons.ts';
 import { Problem } from '../model/problem.ts';
+import { greetFromJournal } from '../store/editing/undo.ts';
 import { point } from '../store/input/dispatch.ts';
 import { openDemo, startLesson } from '../store/learn/actions.ts';
 import type { Ports } from '../store/ports.ts';
@@ -13,7 +15,7 @@ import { createAppStore } from '../store/store.ts';
 import { configureDisplay } from '../text/display.ts';
 import { type Invocation, usageProblem } from './arguments.ts';
 import { listenToMouse } from './mouse.ts';
-import { CANNOT, FINE, printFailure } from './output.ts';
+import { CANNOT, FINE, printFailure, printLines } from './output.ts';
 import { openPractice, workspaceOn } from './workspace.ts';
 
 /** Ages are told in minutes, so nothing else needs to wake an idle screen. */
@@ -63,7 +65,8 @@ export async function openInterface(invocation: Invocation, onInterrupt: (ignore
     },
     copy: (text) => stdout.write(`\x1b]52;c;${Buffer.from(text).toString('base64')}\x07`),
     suspend: () => ports.withTerminal(async () => process.kill(0, 'SIGTSTP')),
-    quit() {
+    quit(lastWords) {
+      if (lastWords) process.on('exit', () => printLines(lastWords));
       const { problem, practice } = store.getState();
       if (problem && !practice) process.on('exit', () => printFailure(problem));
       process.exit(problem && !practice ? CANNOT : FINE);
@@ -71,6 +74,7 @@ export async function openInterface(invocation: Invocation, onInterrupt: (ignore
   };
   const store = createAppStore(ports, terminalSize());
   await firstReading(store, invocation);
+  greetFromJournal(store);
 
   const onReady = (given: Suspend): void => {
     suspend = given;

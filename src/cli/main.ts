@@ -16,7 +16,15 @@ export type LoadInterface = () => {
 
 type Printer = (invocation: Invocation) => Promise<number>;
 
-const PRINTERS: Record<string, Printer> = { show, 'set-pushurl': setPushUrl, preview, refspec, doctor };
+const PRINTERS: Record<string, Printer> = {
+  show,
+  'set-pushurl': setPushUrl,
+  preview,
+  refspec,
+  doctor,
+  // Loaded on first use, like all that writes, so that looking does not pay for it.
+  undo: async (invocation) => (await import('./undo.ts')).undoCommand(invocation),
+};
 
 /** What prints the answer; undefined where the interface is to open. */
 function printerFor({ command, flags }: Invocation): Printer | undefined {

@@ -43,6 +43,16 @@ export const COMMANDS: readonly Usage[] = [
     ],
   },
   {
+    name: 'undo',
+    operands: '',
+    summary: 'Take back the last change that refscope made here.',
+    options: [
+      { name: 'list', summary: 'List what can be undone, the next first.' },
+      { name: 'finish', summary: 'Complete a change that is half done.' },
+      { name: 'forget', summary: 'Leave the last change as it is, to reach those before it.' },
+    ],
+  },
+  {
     name: 'preview',
     operands: 'fetch|pull|push [<git arguments>...]',
     summary: 'Say what that git command would do, and why.',

@@ -1,14 +1,16 @@
 /* The store's ports, wired to the real disk and the real git. */
 
-import { applyPlan, undoApplied } from '../edit/apply.ts';
+import { applyPlan } from '../edit/apply.ts';
+import { runPreview } from '../edit/run-preview.ts';
+import { finish, forget, prospectOf, readJournal, undo } from '../edit/undo.ts';
 import type { Git } from '../git/git.ts';
 import { listRemote } from '../git/list-remote.ts';
-import { transfer } from '../git/transfer.ts';
 import { PracticeGround } from '../learn/practice/ground.ts';
 import { CLASSROOM, TOUR } from '../learn/practice/stories.ts';
 import type { Environment } from '../model/config/environment.ts';
 import { Inquirer } from '../reader/inquirer.ts';
 import { readRepository } from '../reader/repository.ts';
+import { strandedBy } from '../reader/stranded.ts';
 import { watchRepository } from '../reader/watch.ts';
 import type { Practice, Workspace } from '../store/ports.ts';
 
@@ -16,13 +18,17 @@ export function workspaceOn(git: Git, timeoutMs: number): Workspace {
   return {
     async read() {
       const repo = await readRepository(git);
-      return { repo, answerer: new Inquirer(git, repo) };
+      return { repo, answerer: new Inquirer(git, repo), journal: readJournal(repo.location.commonDir) };
     },
     list: (endpoint, attempt) => listRemote(git, endpoint, { ...attempt, timeoutMs }),
     // A hook may be silent for long, so a run has no time limit. Esc cancels it.
-    run: ({ args, settings }, attempt) => transfer(git, args, settings, attempt),
+    run: (execution, attempt) => runPreview(git, execution, attempt),
+    stranded: async (repo, changes) => (changes.length > 0 ? strandedBy(git, repo, changes) : 0),
     apply: (plan) => applyPlan(git, plan),
-    undo: (applied) => undoApplied(git, applied),
+    prospect: prospectOf,
+    undo: (entry) => undo(git, entry),
+    finish: (entry) => finish(git, entry),
+    forget,
     watch: watchRepository,
     log: git.log,
   };

@@ -1,100 +1,79 @@
-import { join } from 'node:path';
+/* Carries out a reviewed edit: written down first, then made, then compared with the review. */
 import { type Git, outputOf } from '../git/git.ts';
-import { moveRefs } from '../git/move-refs.ts';
-import type { Ref, RefChange } from '../model/refs.ts';
-import { presentValue, type Repository } from '../model/repository.ts';
+import type { RefChange } from '../model/refs.ts';
+import type { Repository } from '../model/repository.ts';
 import { readBytes, realPath, statOf } from '../reader/files.ts';
 import { readRepository } from '../reader/repository.ts';
-import type { FileChange, Plan } from './plan.ts';
+import { bring, logPath } from './journal/bring.ts';
+import { type Change, type RefEdit, storedValue } from './journal/change.ts';
+import { configEditOf } from './journal/config-edit.ts';
+import { begin, type Entry, mark, release } from './journal/entries.ts';
+import { rollBack } from './journal/roll-back.ts';
+import { type Sealable, seal } from './journal/sealing.ts';
+import { partsOf, storedPath } from './journal/standing.ts';
+import type { Plan } from './plan.ts';
 import { refusal } from './recipe.ts';
-import { lockHeld, replaceFiles, requireUnchanged } from './replace-files.ts';
+import { lockHeld, requireUnchanged } from './replace-files.ts';
 
-/** What an edit really changed, which is all that undo needs. */
-export interface Applied {
-  title: string;
-  files: FileChange[];
-  refs: RefChange[];
-  /** Reflogs as they were, which git drops or moves along with refs. */
-  reflogs: Omit<FileChange, 'after'>[];
+const SINCE = 'the review';
+
+export function sealedFile(path: string): Sealable | null {
+  const bytes = readBytes(path);
+  return bytes === null ? null : seal(bytes);
 }
 
-const same = (a: Ref | null, b: Ref | null): boolean =>
-  a?.target || b?.target ? a?.target === b?.target : a?.oid === b?.oid;
-
-function requireRefsUnchanged(repo: Repository, changes: readonly RefChange[], since: string): void {
-  const moved = changes.find(({ name, before }) => !same(presentValue(repo, name), before));
-  if (moved)
-    throw refusal(
-      `${moved.name} has changed since ${since}. Nothing was written.`,
-      'Look at it as it is now, then try again.',
-    );
+function refEdit(repo: Repository, { name, before, after, renames }: RefChange): RefEdit {
+  const log = { before: sealedFile(logPath(repo, name)), after: renames && sealedFile(logPath(repo, renames)) };
+  return { name, before: storedValue(before), after: storedValue(after), log };
 }
 
-export async function applyPlan(git: Git, { recipe, files, before }: Plan): Promise<Applied> {
-  const since = 'the review';
-  const { title, refs = [] } = recipe;
+function changeOf({ recipe, files, before: repo }: Plan): Change {
+  const { title, refs = [], removesFile } = recipe;
+  return {
+    title,
+    kind: 'edit',
+    worktree: storedPath(repo, repo.location.gitDir),
+    config: files.map(({ path, ...bytes }) => configEditOf(storedPath(repo, path), bytes, repo.version)),
+    files: removesFile ? [{ path: storedPath(repo, removesFile), before: sealedFile(removesFile), after: null }] : [],
+    refs: refs.map((change) => refEdit(repo, change)),
+    pushed: [],
+  };
+}
+
+function requireFilesAsReviewed({ files, before }: Plan): void {
   // The list may be made up from several files, so one that is not written can spoil the result too.
   for (const [path, file] of before.config.files) {
     if (readBytes(path) !== (file?.bytes ?? null))
-      requireUnchanged({ path, before: file?.bytes ?? null, after: null }, since);
+      requireUnchanged({ path, before: file?.bytes ?? null, after: null }, SINCE);
   }
-  if (refs.length === 0 && !recipe.byGit) {
-    replaceFiles(files, since);
-    return { title, files, refs, reflogs: [] };
-  }
-
-  requireRefsUnchanged(await readRepository(git), refs, since);
   for (const file of files) {
-    requireUnchanged(file, since);
+    requireUnchanged(file, SINCE);
     if (statOf(`${realPath(file.path)}.lock`)) throw lockHeld(`${realPath(file.path)}.lock`);
   }
-  const snapshot = (path: string): Omit<FileChange, 'after'> => ({ path, before: readBytes(path) });
-  const touched = [...files.map(({ path }) => path), ...(recipe.removesFile ? [recipe.removesFile] : [])].map(snapshot);
-  const reflogs = refs.map(({ name }) => snapshot(join(before.location.commonDir, 'logs', name)));
-  const record = async (): Promise<Applied> => {
-    const now = await readRepository(git);
-    return {
-      title,
-      files: touched
-        .map((file) => ({ ...file, after: readBytes(file.path) }))
-        .filter((file) => file.before !== file.after),
-      refs: refs
-        .map((change) => ({ ...change, after: presentValue(now, change.name) }))
-        .filter((change) => !same(change.before, change.after)),
-      reflogs,
-    };
-  };
-  try {
-    if (recipe.byGit && recipe.command) outputOf(await git.run(recipe.command));
-    else await moveRefs(git, refs, `refscope: ${title}`);
-  } catch (error) {
-    // git may have stopped half-way.
-    await undoApplied(git, await record());
-    throw error;
-  }
-  return record();
 }
 
-/** Restores files byte for byte, and refs with their logs, unless something else has changed them since. */
-export async function undoApplied(git: Git, applied: Applied): Promise<void> {
-  const since = 'that edit';
-  const flip = <T extends FileChange | RefChange>(change: T): T => ({
-    ...change,
-    before: change.after,
-    after: change.before,
-  });
-  const refs = applied.refs.map(flip);
-  if (refs.length > 0) requireRefsUnchanged(await readRepository(git), refs, since);
-  replaceFiles(applied.files.map(flip), since);
-  if (refs.length === 0) return;
+/** Throws a Problem that says whether everything is as it was, or what is left half done. */
+export async function applyPlan(git: Git, plan: Plan): Promise<Entry> {
+  const { byGit, command } = plan.recipe;
+  const repo = await readRepository(git);
+  requireFilesAsReviewed(plan);
+  const change = changeOf(plan);
+  const moved = partsOf(repo, change, 'after').find(({ side }) => side !== 'before');
+  if (moved)
+    throw refusal(
+      `${moved.name} has changed since ${SINCE}. Nothing was written.`,
+      'Look at it as it is now, then try again.',
+    );
+  const entry = begin(repo.location.commonDir, change);
   try {
-    await moveRefs(git, refs, `refscope: undo ${applied.title}`);
+    if (byGit && command) outputOf(await git.run(command));
+    const now = await bring(git, byGit ? await readRepository(git) : repo, change, 'after');
+    const astray = partsOf(now, change, 'after').find(({ side }) => side !== 'after');
+    if (astray) throw refusal(`${astray.name} did not end up as reviewed.`, 'Look at it as it is now, then try again.');
+    return mark(entry, 'done');
   } catch (error) {
-    replaceFiles(applied.files, since);
-    throw error;
-  }
-  for (const { path, before } of applied.reflogs) {
-    const now = readBytes(path);
-    if (now !== before) replaceFiles([{ path, before: now, after: before }], since);
+    throw await rollBack(git, entry, change, error);
+  } finally {
+    release(entry);
   }
 }

@@ -22,7 +22,7 @@ export interface Recipe {
   removesFile?: string;
   /** The git command that does the same, where one says it better than `git config`. */
   command?: string[];
-  /** `command` carries the edit out, and `config` and `refs` only foretell it. */
+  /** `command` is run first, since only git can move a reftable's reflogs. refscope then does whatever it left. */
   byGit?: boolean;
   warnings?: string[];
 }

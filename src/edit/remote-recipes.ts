@@ -1,4 +1,4 @@
-/* Edits of a whole remote. Those that move refs are carried out by git; what is worked out here is the review. */
+/* Edits of a whole remote. Each comes to what its `git remote` command does. */
 import type { Context } from '../model/context.ts';
 import { staleRefs } from '../model/fetch/prune.ts';
 import { readLegacyFile } from '../model/legacy.ts';
@@ -100,6 +100,7 @@ export function renameRemote(context: Context, remote: Remote, name: string): Re
     {
       name: moved(ref.name),
       before: null,
+      renames: ref.name,
       after: { name: moved(ref.name), oid: ref.oid, ...(ref.target ? { target: moved(ref.target) } : {}) },
     },
   ]);
@@ -122,7 +123,7 @@ export function renameRemote(context: Context, remote: Remote, name: string): Re
     ],
     refs,
     command: remoteCommand('rename', remote.name, name),
-    byGit: true,
+    byGit: repo.config.last('extensions.refstorage')?.value === 'reftable',
     warnings,
   };
 }
@@ -153,7 +154,6 @@ export function removeRemote(context: Context, remote: Remote): Recipe {
     ],
     refs: own.map(deletion),
     command: remoteCommand('remove', remote.name),
-    byGit: true,
     warnings,
   };
 }
@@ -161,16 +161,11 @@ export function removeRemote(context: Context, remote: Remote): Recipe {
 /** Deletes exactly the refs that are stale against `present`, without asking the remote a second time. */
 export function pruneRemote({ repo }: Context, remote: Remote, present: RefTable): Recipe {
   const stale = staleRefs(repo.refs, remote.fetch, (source) => present.get(source) !== undefined).map(({ ref }) => ref);
-  const outside = stale.filter(({ name }) => !name.startsWith(REMOTES));
   return {
     title: `Prune ${remote.name}`,
     config: [],
     refs: stale.map(deletion),
     command: remoteCommand('prune', remote.name),
-    warnings:
-      outside.length > 0
-        ? [`${outside.length} of these are not remote-tracking refs, but your own branches or tags.`]
-        : [],
   };
 }
 
@@ -191,7 +186,6 @@ export function setRemoteHead({ repo }: Context, remote: Remote, branch: string 
     config: [],
     refs,
     command: remoteCommand('set-head', remote.name, branch),
-    byGit: true,
   };
 }
 
@@ -211,6 +205,5 @@ export function moveIntoConfig({ repo }: Context, remote: Remote): Recipe {
     config: [list('url', remote.urls), list('push', written('push')), list('fetch', written('fetch'))],
     removesFile: file.path,
     command: remoteCommand('rename', remote.name, remote.name),
-    byGit: true,
   };
 }

@@ -1,4 +1,5 @@
 /* Edits that change config alone. Each checks its input, and throws a Problem that says what is wrong with it. */
+
 import { closest } from 'fastest-levenshtein';
 import type { Branch } from '../model/branch.ts';
 import { canonicalKey } from '../model/config/config.ts';
@@ -7,6 +8,7 @@ import { shortName } from '../model/refname.ts';
 import { type Direction, parseRefspec } from '../model/refspec.ts';
 import type { Remote } from '../model/remote.ts';
 import { holdsMask } from '../model/secrets.ts';
+import { sameRepository } from '../model/url.ts';
 import { type ConfigChange, type Recipe, refusal } from './recipe.ts';
 
 export function checkUrl(url: string): void {
@@ -49,7 +51,9 @@ function urlList({ repo }: Context, remote: Remote, name: 'url' | 'pushurl', val
 export function setPushUrls(context: Context, remote: Remote, urls: readonly string[]): Recipe {
   const first = remote.pushUrlLines.length === 0 && urls.length > 0;
   const dropped = remote.pushUrls.filter(
-    ({ value, configured }) => !urls.includes(value) && !urls.includes(configured),
+    ({ value, configured }) =>
+      !urls.includes(configured) &&
+      !urls.some((url) => sameRepository(context.remotes.rewrite(url, 'fetch').value, value)),
   );
   const stops = `This is the first pushurl, so pushes to the url stop: ${dropped.map(({ value }) => value).join(', ')}. To push to both, list both.`;
   return {

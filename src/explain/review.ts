@@ -4,13 +4,16 @@ import { commandsOf } from '../edit/recipe.ts';
 import { decode } from '../model/bytes.ts';
 import { type Context, contextOf } from '../model/context.ts';
 import { type BranchState, type Overview, overviewOf } from '../model/overview.ts';
+import { REMOTES } from '../model/refname.ts';
 import type { RefChange } from '../model/refs.ts';
 import type { Remote } from '../model/remote.ts';
 import { maskSetting } from '../model/secrets.ts';
 import { display } from '../text/display.ts';
 import { table } from '../text/layout.ts';
 import { atMost } from '../text/listing.ts';
-import { BLANK, bad, dim, good, type Line, line, plural, section, strong, textOf, warn } from '../text/span.ts';
+import { BLANK, bad, dim, good, type Line, line, plural, section, strong, textOf } from '../text/span.ts';
+import { commandLines } from './journal.ts';
+import { strandedSentence, warning } from './outcome.ts';
 import { pathOf } from './places.ts';
 import { shortId } from './reasons/wording.ts';
 import { destinationName, pushStatus, trackingMarks, trackingName } from './status.ts';
@@ -124,8 +127,19 @@ function totals(refs: readonly RefChange[], branches: number): Line[] {
   return parts.length > 0 ? [line(strong('In all: '), `${parts.join(', ')}.`), BLANK] : [];
 }
 
+/** What an edit costs: the user's own refs that it deletes, and commits that no ref would reach. */
+export function lossLines(refs: readonly RefChange[], stranded: number): Line[] {
+  const own = refs.filter(({ name, after }) => !after && !name.startsWith(REMOTES));
+  const describe = ({ name, before }: RefChange): Line =>
+    warning(`This deletes your own ${name}, now at ${shortId(before?.oid ?? '')}.`);
+  return [
+    ...atMost(own, FEW_LINES, (kept) => kept.map(describe)),
+    ...(stranded > 0 ? [warning(strandedSentence(stranded))] : []),
+  ];
+}
+
 /** The lines that change, the effect before and after, and the same edit as git commands. */
-export function reviewOf(context: Context, plan: Plan, offer: readonly Line[]): Line[] {
+export function reviewOf(context: Context, plan: Plan, notices: readonly Line[]): Line[] {
   const { before: repo, recipe, files, shared } = plan;
   const [before, after] = overviewsAround(context, plan);
   const warnings = [
@@ -139,9 +153,9 @@ export function reviewOf(context: Context, plan: Plan, offer: readonly Line[]): 
   const refs = recipe.refs ?? [];
   const config = files.flatMap((file) => section(pathOf(repo, file.path), changedLines(file)));
   return [
-    ...warnings.map((warning) => line(warn('! '), warn(warning))),
-    ...offer.map((spans) => line('  ', spans)),
-    ...(warnings.length > 0 ? [BLANK] : []),
+    ...warnings.map(warning),
+    ...notices,
+    ...(warnings.length + notices.length > 0 ? [BLANK] : []),
     ...(config.length + refs.length > FEW_LINES ? totals(refs, affected.length) : []),
     ...urlEffects(before, after),
     ...config,
@@ -150,10 +164,7 @@ export function reviewOf(context: Context, plan: Plan, offer: readonly Line[]): 
       'Refs',
       atMost(refs, MOST_REFS_LISTED, (kept) => kept.map(refLine)),
     ),
-    ...section(
-      'The same in git',
-      commandsOf(repo, recipe).map((command) => line(dim('  $ '), command)),
-    ),
+    ...section('The same in git', commandLines(commandsOf(repo, recipe))),
     ...(before.branches.length > 0 ? section('Branches', branchEffects(before, after, affected)) : []),
   ];
 }

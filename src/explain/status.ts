@@ -51,7 +51,7 @@ export function trackingName({ ref, why }: Tracking): Line {
 export function trackingMarks(tracking: Tracking, kind: 'upstream' | 'push'): Line {
   if (tracking.damaged) return line(bad('damaged'));
   if (tracking.ref !== null && tracking.oid === null) return kind === 'upstream' ? line(bad('gone')) : [];
-  return distanceMarks(tracking.distance);
+  return line(distanceMarks(tracking.distance), tracking.news && warn(' old'));
 }
 
 const TONES: Record<Status, (text: string) => Span> = {

@@ -13,8 +13,9 @@ import type { Distance } from './knowledge.ts';
 import { type Endpoint, endpointOf, endpointsOf, type Listing, uniqueEndpoints } from './live.ts';
 import { type PlainPush, plainPushes } from './push/destinations.ts';
 import { because } from './reason.ts';
-import { byName, HEADS } from './refname.ts';
-import { refsCalled } from './refs.ts';
+import { byName, HEADS, REMOTES } from './refname.ts';
+import { type Ref, refsCalled } from './refs.ts';
+import { sourcesOf } from './refspec.ts';
 import type { Remote } from './remote.ts';
 import { remoteHeadOf } from './remote-refs.ts';
 import { pushRefOf, type TrackingRef, upstreamOf } from './tracking.ts';
@@ -25,6 +26,8 @@ export interface Tracking extends TrackingRef {
   /** The ref's file exists but cannot be read. */
   damaged: boolean;
   distance: Distance | null;
+  /** What a check found on the remote, if that is not what the last fetch left in the ref. */
+  news: 'moved' | 'deleted' | null;
 }
 
 export interface RemoteState {
@@ -90,11 +93,14 @@ export interface BranchRow {
   state(): BranchState;
 }
 
-function upstreamNews(branch: Branch, upstream: Tracking, remotes: RemoteState[]): BranchState['upstreamNews'] {
-  const listing = remotes.find(({ remote }) => remote.name === branch.remote?.value)?.listing;
-  if (!listing?.ok || !upstream.oid) return null;
-  const now = listing.refs.get(branch.merge[0]?.value ?? '');
-  return now ? (now.oid === upstream.oid ? null : 'moved') : 'deleted';
+function newsOf(ref: Ref, remotes: RemoteState[]): Tracking['news'] {
+  for (const { remote, listing } of remotes) {
+    const source = listing?.ok ? sourcesOf(remote.fetch, ref.name)[0] : undefined;
+    if (!listing?.ok || !source) continue;
+    const [now] = refsCalled(listing.refs, source.name);
+    return now ? (now.oid === ref.oid ? null : 'moved') : 'deleted';
+  }
+  return null;
 }
 
 function branchState(
@@ -108,7 +114,14 @@ function branchState(
     const theirs =
       name === null ? undefined : name.startsWith('refs/') ? repo.refs.get(name) : refsCalled(repo.refs, name)[0];
     const distance = oid && theirs ? knowledge.distance(oid, theirs.oid) : null;
-    return { ref: name, why, oid: theirs?.oid ?? null, damaged: damaged.has(name ?? ''), distance };
+    return {
+      ref: name,
+      why,
+      oid: theirs?.oid ?? null,
+      damaged: damaged.has(name ?? ''),
+      distance,
+      news: theirs?.name.startsWith(REMOTES) ? newsOf(theirs, remotes) : null,
+    };
   };
   const upstream = measured(upstreamOf(context, branch));
   return {
@@ -121,7 +134,7 @@ function branchState(
     plainPush: oid
       ? plainPush(branch, oid)
       : { destinations: [], why: [], none: because('damaged-ref', [ref]), refused: true },
-    upstreamNews: upstreamNews(branch, upstream, remotes),
+    upstreamNews: upstream.news,
   };
 }
 

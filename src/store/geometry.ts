@@ -5,7 +5,7 @@ import { refspecRows, urlRows } from '../explain/remote-rows.ts';
 import { wrap, wrapAll } from '../text/layout.ts';
 import { accent, dim, type Line, line } from '../text/span.ts';
 import { widthOf } from '../text/width.ts';
-import { currentPreview, cursorIndex, memo, rowsOf } from './selectors.ts';
+import { currentPreview, cursorIndex, isAskingToStop, memo, rowsOf } from './selectors.ts';
 import type { ListId, Pane, State } from './state.ts';
 
 export interface Rect {
@@ -17,7 +17,7 @@ export interface Rect {
 
 /** A pane's frame takes two rows, and with its padding four columns. */
 export const FRAME = { rows: 2, columns: 4 };
-export const MIN_SIZE = { columns: 40, body: 7 };
+const MIN_SIZE = { columns: 40, body: 7 };
 const FULL_SIZE = { columns: 80, rows: 24 };
 const MOST_STATUS_LINES = 4;
 
@@ -25,11 +25,12 @@ export const clamp = (value: number, low: number, high: number): number => Math.
 
 /** What takes the footer's place: work under way, or a message. */
 export const statusLines = memo(
-  ({ jobs, notice, columns }) => [jobs, notice, columns],
-  (jobs, notice, columns): Line[] => {
+  (state) => [state.jobs, state.notice, state.columns, isAskingToStop(state)],
+  (jobs, notice, columns, asking): Line[] => {
     const progress = jobs.findLast((job) => job.progress)?.progress;
     const busy =
       jobs.length > 0 &&
+      !asking &&
       line(
         accent('Esc'),
         dim(' cancels · '),
@@ -52,6 +53,10 @@ export const regions = memo(
     };
   },
 );
+
+/** Too small to draw in. Only a message is shown, so no key may act. */
+export const isCramped = (state: State): boolean =>
+  state.columns < MIN_SIZE.columns || regions(state).body.height < MIN_SIZE.body;
 
 /** Cuts a rectangle into bands. The one whose height is null takes what is left; one of height 0 is left out. */
 function stack<Name extends string>(whole: Rect, heights: Record<Name, number | null>): Partial<Record<Name, Rect>> {

@@ -1,11 +1,16 @@
 /* Everything outside the store. The store is handed these, and does no I/O of its own. */
-import type { Applied } from '../edit/apply.ts';
-import type { Execution, RunReport } from '../edit/execution.ts';
+
+import type { Execution } from '../edit/execution.ts';
 import type { Plan } from '../edit/plan.ts';
+import type { Recorded } from '../edit/run.ts';
+import type { Transferred } from '../edit/run-preview.ts';
+import type { Entry, Journal, Prospect, Undone, Unreadable } from '../edit/undo.ts';
 import type { Happening, Observation } from '../learn/lessons/lesson.ts';
 import type { Knowledge } from '../model/knowledge.ts';
 import type { Endpoint, Listing } from '../model/live.ts';
+import type { RefChange } from '../model/refs.ts';
 import type { Repository } from '../model/repository.ts';
+import type { Line } from '../text/span.ts';
 
 export interface Attempt {
   signal: AbortSignal;
@@ -24,11 +29,16 @@ export interface Answerer {
 
 /** One repository on disk. */
 export interface Workspace {
-  read(): Promise<{ repo: Repository; answerer: Answerer }>;
+  read(): Promise<{ repo: Repository; answerer: Answerer; journal: Journal }>;
   list(endpoint: Endpoint, attempt: Attempt): Promise<Listing>;
-  run(execution: Execution, attempt: Attempt): Promise<RunReport>;
-  apply(plan: Plan): Promise<Applied>;
-  undo(applied: Applied): Promise<void>;
+  run(execution: Execution, attempt: Attempt): Promise<Transferred & Recorded>;
+  /** How many commits these changes would leave on no ref. */
+  stranded(repo: Repository, changes: readonly RefChange[]): Promise<number>;
+  apply(plan: Plan): Promise<Entry>;
+  prospect(repo: Repository, entry: Entry): Prospect | Unreadable;
+  undo(entry: Entry): Promise<Undone>;
+  finish(entry: Entry): Promise<void>;
+  forget(entry: Pick<Entry, 'path'>): void;
   /** Returns how to stop. */
   watch(repo: Repository, changed: () => void): () => void;
   readonly log: readonly { at: number; args: readonly string[]; outcome: string; ms: number | null }[];
@@ -49,5 +59,6 @@ export interface Ports {
   withTerminal<T>(work: () => Promise<T>): Promise<T>;
   copy(text: string): void;
   suspend(): void;
-  quit(): void;
+  /** `lastWords` are printed once the screen has been given back. */
+  quit(lastWords?: readonly Line[]): void;
 }

@@ -183,6 +183,8 @@ export function focusedList({ screen, pane }: State): ListId {
 
 export const topDialog = ({ dialogs }: State): Dialog | undefined => dialogs.at(-1);
 
+export const isAskingToStop = (state: State): boolean => topDialog(state)?.asksToStop === true;
+
 /** Which keys apply. */
 export type Mode = State['screen'] | Dialog['mode'] | 'typing' | 'filter' | 'problem';
 

@@ -1,5 +1,5 @@
 import type { StoreApi } from 'zustand/vanilla';
-import type { Applied } from '../edit/apply.ts';
+import type { Journal } from '../edit/undo.ts';
 import type { Observation } from '../learn/lessons/lesson.ts';
 import type { GitCommand } from '../model/command-line.ts';
 import type { Context } from '../model/context.ts';
@@ -73,6 +73,8 @@ export interface Dialog {
   copy?: string;
   /** Whether `c` may check from here. */
   checks?: boolean;
+  /** It asks whether to stop a run, so Esc answers it and cancels nothing. */
+  asksToStop?: boolean;
 }
 
 export interface LessonProgress {
@@ -81,6 +83,14 @@ export interface LessonProgress {
   /** Why the step is right, once it is done. */
   solved: string | null;
   observation: Observation;
+}
+
+export interface Job {
+  label: string;
+  progress: string;
+  /** Set where stopping it may leave something half done. */
+  changes?: 'push' | 'pull';
+  controller: AbortController;
 }
 
 export interface State {
@@ -107,8 +117,8 @@ export interface State {
   settled: boolean;
   commitsWalked: number;
   /** Network jobs under way. */
-  jobs: readonly { label: string; progress: string; controller: AbortController }[];
-  undo: readonly Applied[];
+  jobs: readonly Job[];
+  journal: Journal;
 
   /** `text` is what is previewed: the field's, or for a moment an earlier one if previews are slow. */
   preview: { command: GitCommand; field: Field; text: string; typing: boolean; leftOut: boolean };
@@ -122,8 +132,10 @@ export interface Runtime {
   stopWatching: (() => void) | null;
   /** Input that waits for a short piece of work to end; null when none is under way. */
   heldInput: (() => void)[] | null;
-  /** The undo list of the user's own repository, while practice ones are open. */
-  homeUndo: readonly Applied[];
+  /** How many such pieces of work there are. */
+  holders: number;
+  /** The user is waiting for a run to stop, so as to quit. */
+  quitting: boolean;
 }
 
 export type Store = StoreApi<State> & { ports: Ports; runtime: Runtime };

@@ -23,14 +23,21 @@ export function createAppStore(ports: Ports, size: Pick<State, 'columns' | 'rows
     settled: false,
     commitsWalked: 0,
     jobs: [],
-    undo: [],
+    journal: { entries: [], unreadable: [], next: undefined },
     preview: { command: 'push', field: fieldOf(''), text: '', typing: false, leftOut: false },
     lesson: null,
   }));
   const store: Store = {
     ...api,
     ports,
-    runtime: { reading: Promise.resolve(), pauseTimer: undefined, stopWatching: null, heldInput: null, homeUndo: [] },
+    runtime: {
+      reading: Promise.resolve(),
+      pauseTimer: undefined,
+      stopWatching: null,
+      heldInput: null,
+      holders: 0,
+      quitting: false,
+    },
   };
   store.subscribe(() => judgeLesson(store));
   return store;

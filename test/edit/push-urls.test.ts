@@ -3,9 +3,10 @@ import { once } from 'node:events';
 import { chmodSync, existsSync, lstatSync, renameSync, rmSync, statSync, symlinkSync, watch } from 'node:fs';
 import fc from 'fast-check';
 import { expect } from 'vitest';
-import { applyPlan, undoApplied } from '../../src/edit/apply.ts';
+import { applyPlan } from '../../src/edit/apply.ts';
 import { planEdit } from '../../src/edit/plan.ts';
 import { commandsOf } from '../../src/edit/recipe.ts';
+import { undo } from '../../src/edit/undo.ts';
 import { setPushUrls } from '../../src/edit/value-recipes.ts';
 import { gitConfig } from '../support/baseline.ts';
 import { test } from '../support/fixtures.ts';
@@ -68,7 +69,7 @@ test('any list replaces any other, git reads it back, other keys stay, and undo 
     expect([ours.map(({ value }) => value), othersAfter]).toEqual([urls, others]);
     expect(work.bytes().match(crlf ? /[^\r]\n/ : /\r/), 'line ends').toBeNull();
     expect(work.bytes().split('caf\xe9').length).toBe(text.split('caf\xe9').length);
-    await undoApplied(git, applied);
+    await undo(git, applied);
     expect(work.bytes()).toBe(text);
 
     expect(work.spawn('sh', ['-ec', commandsOf(plan.before, plan.recipe).join('\n')]).stderr).toBe('');
@@ -137,20 +138,22 @@ test.for<[string, (work: Place) => unknown, string[], RegExp]>([
   expect(work.snapshot()).toEqual(before);
 });
 
-test('a file that changed since the review, or since the edit, is left alone', async ({ work }) => {
+test('a file that changed since the review is left alone, and so is a key that changed since the edit', async ({
+  work,
+}) => {
   const stale = await planned(work, ['one']);
   work.set('a.b=c');
   await expect(applyPlan(stale.git, stale.plan)).rejects.toThrow(/has changed since the review/);
   const { git, plan } = await planned(work, ['two']);
   const applied = await applyPlan(git, plan);
-  work.set('a.d=e');
-  await expect(undoApplied(git, applied)).rejects.toThrow(/has changed since that edit/);
+  work.set('a.d=e', 'remote.origin.pushurl=three');
+  await expect(undo(git, applied)).rejects.toThrow(/remote.origin.pushurl has changed since/);
   expect([
     pushUrls(work),
     work.git('config', 'a.b'),
     work.git('config', 'a.d'),
     existsSync(work.file('.git/config.lock')),
-  ]).toEqual([['two'], 'c', 'e', false]);
+  ]).toEqual([['two', 'three'], 'c', 'e', false]);
 });
 
 test.for(['.git/included', '../.gitconfig'])(

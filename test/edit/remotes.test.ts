@@ -1,9 +1,10 @@
 import { cpSync } from 'node:fs';
 import fc from 'fast-check';
 import { expect } from 'vitest';
-import { applyPlan, undoApplied } from '../../src/edit/apply.ts';
+import { applyPlan } from '../../src/edit/apply.ts';
 import { planEdit } from '../../src/edit/plan.ts';
 import { addRemote, removeRemote, renameRemote } from '../../src/edit/remote-recipes.ts';
+import { undo } from '../../src/edit/undo.ts';
 import { test } from '../support/fixtures.ts';
 import { configText } from '../support/histories.ts';
 import { agrees } from '../support/properties.ts';
@@ -13,7 +14,7 @@ const facts = ({ config, refs }) => [
   refs.under('refs/'),
 ];
 
-test('the review of a rename or removal foretells what git then does, and undo takes it all back', async ({
+test('the review of a rename or removal comes true, is what git would do, and undo takes it all back', async ({
   box,
   work,
 }) => {
@@ -45,9 +46,13 @@ test('the review of a rename or removal foretells what git then does, and undo t
       const { git, context } = await copy.open();
       const origin = context.remotes.get('origin');
       const plan = planEdit(context.repo, name ? renameRemote(context, origin, name) : removeRemote(context, origin));
+      const twin = box.at(`twin${round}`);
+      cpSync(copy.path, twin.path, { recursive: true });
+      twin.git('remote', ...(name ? ['rename', '--', 'origin', name] : ['remove', 'origin']));
+      expect(facts(plan.after)).toEqual(facts((await twin.open()).context.repo));
       const applied = await applyPlan(git, plan);
       expect(facts(plan.after)).toEqual(facts((await copy.open()).context.repo));
-      await undoApplied(git, applied);
+      await undo(git, applied);
       expect(state()).toEqual(before);
     },
   );
@@ -63,7 +68,7 @@ test('undo refuses, and changes nothing, if a ref has moved since', async ({ wor
   mate.git('push', '-q');
   work.git('fetch', '-q', 'up');
   const before = [work.bytes(), work.refs()];
-  await expect(undoApplied(git, applied)).rejects.toThrow(/refs\/remotes\/up\/main has changed/);
+  await expect(undo(git, applied)).rejects.toThrow(/refs\/remotes\/up\/main has changed/);
   expect([work.bytes(), work.refs()]).toEqual(before);
 });
 
@@ -73,7 +78,7 @@ test('an edit that git gives up half-way is taken back', async ({ work }) => {
   work.write('.git/refs/remotes/up/main.lock', '');
   await expect(
     applyPlan(git, planEdit(context.repo, renameRemote(context, context.remotes.get('origin'), 'up'))),
-  ).rejects.toThrow(/git says/);
+  ).rejects.toThrow(/git says.*rolled back/);
   expect([work.bytes(), work.refs()]).toEqual(before);
 });
 
@@ -86,3 +91,27 @@ test.for(['ok', 'a/b', 'a.b', '-x', 'a b', 'a..b', 'a:b', '.a', 'a*', 'origin', 
     else expect(add).toThrow(/name/);
   },
 );
+
+test('a rename carries reflogs along, and a pushDefault that git itself would leave behind', async ({ work }) => {
+  work.set('remote.bare.url=x', 'remote.pushDefault=bare');
+  const log = work.git('reflog', '--format=%gs', 'origin/HEAD');
+  for (const [from, to] of [
+    ['bare', 'new'],
+    ['origin', 'up'],
+  ]) {
+    const { git, context } = await work.open();
+    await applyPlan(git, planEdit(context.repo, renameRemote(context, context.remotes.get(from), to)));
+  }
+  expect([work.git('config', 'remote.pushDefault'), work.git('reflog', '--format=%gs', 'up/HEAD')]).toEqual([
+    'new',
+    log,
+  ]);
+});
+
+test('a push URL for the same repository over ssh stops no pushes, so there is no warning', ({ work }) => {
+  work.git('remote', 'set-url', 'origin', 'https://example.com/team/app.git');
+  expect(work.refscope('set-pushurl', 'origin', 'git@example.com:team/app.git')).toMatchObject({
+    status: 0,
+    stderr: '',
+  });
+});

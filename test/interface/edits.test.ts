@@ -255,5 +255,60 @@ test('a URL can be tried, a refspec is previewed as it is typed, and a choice sh
   await terminal.press(':refs/remotes/new/*').until(/dev +→ +new\/dev +create/);
   await terminal.press('esc').until('Branches');
   await terminal.press('tab', 'e').choose('push.default');
-  await terminal.press('g', 'down').until('refuses → origin/topic');
+  await terminal.press('curr').until('refuses → origin/topic');
 });
+
+test('every picker opens on the present value, and narrows as you type', async ({ start, work }) => {
+  work.git('branch', '-u', 'origin/dev');
+  work.set('remote.fork.url=x', 'branch.main.pushRemote=origin');
+  const terminal = await start(work);
+  await terminal.press('m').choose('HEAD');
+  await terminal.until(/▸ main +\(now\)/);
+  await terminal.press('esc').until('Edit origin');
+  await terminal.press('q', 'shift-tab', 'e').choose('upstream');
+  await terminal.until(/▸ origin\/dev +\(now\)/);
+  await terminal.press('esc').until('Edit main');
+  await terminal.choose('pushRemote');
+  await terminal.until(/▸ origin +\(now\)/);
+  await terminal.press('k').until(/▸ fork/);
+  expect(terminal.screen).not.toContain('(now)');
+});
+
+test('a review that is not on the screen cannot be applied', async ({ start, work }) => {
+  const original = stateOf(work);
+  const terminal = await start(work);
+  await terminal.press('d').until('Review');
+  terminal.resize(20, 5);
+  await terminal.until('too small');
+  expect(await terminal.press('enter', 'ctrl-c').exited).toBe(0);
+  expect(existsSync(work.file('.git/refscope'))).toBe(false);
+  expect(stateOf(work)).toEqual(original);
+});
+
+test.for([
+  ['removing a remote', 'origin', (terminal: Terminal) => terminal.press('d')],
+  [
+    'deleting orphan refs',
+    'old',
+    async (terminal: Terminal) =>
+      terminal
+        .press('3')
+        .until('review the fix')
+        .then(() => terminal.press('enter')),
+  ],
+] as const)(
+  '%s that alone holds commits says how many, and needs the word',
+  async ([, remote, drive], { start, work }) => {
+    work.commit('one');
+    work.git('update-ref', `refs/remotes/${remote}/only`, work.commit('two'));
+    work.git('reset', '-q', '--hard', 'HEAD~2');
+    const terminal = await start(work);
+    await drive(terminal);
+    await terminal.until('2 commits would be left on no ref');
+    await terminal.press('enter', 'enter').until('That is not "delete"');
+    const reached = () => Number(work.git('rev-list', '--count', '--all'));
+    const before = reached();
+    await terminal.press('delete', 'enter').until('Applied');
+    expect(before - reached()).toBe(2);
+  },
+);

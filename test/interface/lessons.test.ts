@@ -21,7 +21,8 @@ const run =
   (keys: string[], word = ''): Action =>
   async (terminal) => {
     await terminal.press(...keys, 'enter').until('x run');
-    await terminal.press('x', word, 'enter').until('What happened');
+    await terminal.press('x').until('git is run as');
+    await terminal.press(word, 'enter').until('What happened');
   };
 const press =
   (...keys: string[]): Action =>
@@ -53,7 +54,11 @@ const PLAYS: [wrong: Action, ...right: Action[]][] = [
     edit(['tab', 'e', 'ctrl-u', '../nowhere.git', 'enter']),
     edit(['e', 'ctrl-u', '../fork.git', 'enter']),
     run(['P']),
-    press('z'),
+    async (terminal) =>
+      terminal
+        .press('z')
+        .until('cannot be taken back')
+        .then(() => terminal.press('enter', 'z')),
   ],
   [
     edit(['shift-tab', 'e'], 'remote.pushDefault', 'origin'),

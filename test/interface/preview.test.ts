@@ -2,6 +2,8 @@ import { expect } from 'vitest';
 import { test } from '../support/fixtures.ts';
 import { PASSWORD } from '../support/http-server.ts';
 
+/** Goes on from the field, through the check, to the question before a run. */
+const toRun = (terminal, ...keys: string[]) => terminal.press(...keys, 'enter', 'x').until('git is run as');
 const tip = (place, ref = 'main') => place.git('rev-parse', ref);
 
 test('each key updates the preview: parts, rows, completion, faults and what is left out', async ({ start, work }) => {
@@ -34,17 +36,20 @@ test('a push, a fetch and a pull run over smart HTTP, and are logged', async ({ 
   work.commit('mine');
   const terminal = await start(work);
   await terminal.press('P').until('fast-forward ');
-  await terminal.press('enter', 'x').until('Undo does not cover');
+  await terminal.press('enter', 'x').until('A push cannot be taken back');
   await terminal.press('enter').until('Done, as previewed');
   expect(tip(server)).toBe(tip(work));
 
   mate.git('pull', '-q');
   mate.commit('theirs');
   mate.git('push', '-q');
-  await terminal.press('enter', 'f', 'enter', 'x', 'enter').until('not quite as previewed');
-  expect(terminal.screen).toMatch(/origin\/main +moved from .* preview: up-to-date/);
+  await toRun(terminal, 'enter', 'f');
+  expect(terminal.screen).toMatch(/main +\(merge\) +→ +origin\/main/);
+  await terminal.press('enter').until('Done, as previewed');
+  expect(terminal.screen).toMatch(/origin\/main +moved from/);
   await terminal.press('enter', 'p').until('fast-forward: ');
-  await terminal.press('enter', 'x', 'enter').until('Done, as previewed');
+  await toRun(terminal);
+  await terminal.press('enter').until('Done, as previewed');
   expect(tip(work)).toBe(tip(mate));
   await terminal.press('enter', 'L').until('git pull --progress --ff-only');
 });
@@ -118,7 +123,7 @@ test('a hanging remote holds up neither the keys nor the others, and Esc cancels
 test.for(['q', 'SIGTERM'])('no git outlives the program after %s', async (way, { start, work, http }) => {
   work.git('remote', 'set-url', 'origin', http.url('hanging'));
   const terminal = await start(work);
-  terminal.press('f', 'enter', 'x', 'enter');
+  terminal.press('f', 'enter', 'x');
   await http.hanging.opened;
   expect(await (way === 'q' ? terminal.press('q').exited : terminal.stop())).toBe(way === 'q' ? 0 : 143);
   await http.hanging.closed;
@@ -130,6 +135,7 @@ test('a connection that is cut off is reported, and nothing changes', async ({ s
   work.git('remote', 'set-url', 'origin', http.url('cut'));
   const before = work.refs();
   const terminal = await start(work);
-  await terminal.press('f', 'enter', 'x', 'enter').until('git failed');
+  await toRun(terminal, 'f');
+  await terminal.press('enter').until('git failed');
   expect([terminal.screen.includes('No ref changed'), work.refs()]).toEqual([true, before]);
 });

@@ -1,9 +1,10 @@
 /* A real reftable needs git 2.45. The questions that are put to git about one can be tried with any. */
 import { execFileSync } from 'node:child_process';
 import { describe, expect } from 'vitest';
-import { applyPlan, undoApplied } from '../../src/edit/apply.ts';
+import { applyPlan } from '../../src/edit/apply.ts';
 import { planEdit } from '../../src/edit/plan.ts';
 import { removeRemote, renameRemote } from '../../src/edit/remote-recipes.ts';
+import { undo } from '../../src/edit/undo.ts';
 import { has, parseVersion } from '../../src/model/version.ts';
 import { fetchTimesThroughGit } from '../../src/reader/reflogs.ts';
 import { danglingHeads } from '../../src/reader/refs.ts';
@@ -55,7 +56,7 @@ describe.runIf(has(installed, 'reftable'))('a reftable repository', () => {
     );
     const applied = await applyPlan(git, plan);
     expect(plan.after.refs.under('refs/').map(({ name }) => name)).toEqual(Object.keys(clone.refs()));
-    await undoApplied(git, applied);
+    await undo(git, applied);
     expect([clone.bytes(), clone.refs()]).toEqual(before);
   });
 });

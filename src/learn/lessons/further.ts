@@ -82,7 +82,7 @@ const pushUrls: Lesson = {
       done: 'origin/main says C, yet the server never got it! Keep a pushurl for the same repository.',
     },
     {
-      say: 'Take the push URL back: z undoes the last edit.',
+      say: 'z cannot undo the push: pass over it with Enter. Then z takes the push URL back.',
       lacking: ({ context }) =>
         firstUnmet([context.remotes.find('origin')?.pushUrlLines.length === 0, 'origin still has a pushurl.']),
       done: 'For a fork, use a second remote. The next lesson shows how.',

@@ -6,7 +6,7 @@ import { cyclePane } from '../input/navigation.ts';
 import { advanceLesson, leavePractice, openDemo, openTopic, startLesson, stepOf } from '../learn/actions.ts';
 import { addHere, fixFinding, openDetails, selection } from '../overview/actions.ts';
 import { changePreview, complete, openPreview, openReport } from '../preview/actions.ts';
-import { runPreview } from '../repository/network.ts';
+import { runPreview } from '../preview/run.ts';
 import { selected, topDialog } from '../selectors.ts';
 import type { State, Store } from '../state.ts';
 import { type Command, type CommandGroup, SCREEN_MODES } from './command.ts';
@@ -148,7 +148,7 @@ export const PREVIEW: CommandGroup = {
       help: 'Run it, after asking',
       label: 'run',
       obstacle: ({ jobs }) => jobs.length > 0 && 'git is still at work.',
-      run: runPreview,
+      run: (store) => runPreview(store),
     },
     {
       keys: ['o'],

@@ -3,13 +3,14 @@ import { table } from '../../text/layout.ts';
 import { accent, dim, type Line, line, section } from '../../text/span.ts';
 import { closeDialog, openDialog } from '../dialogs/actions.ts';
 import { dialogChoices, dialogView } from '../dialogs/view.ts';
-import { undoLast } from '../editing/review.ts';
+import { undoLast } from '../editing/undo.ts';
 import { FIELD_KEYS } from '../input/field.ts';
 import { clearFilter, move, showScreen, startFilter } from '../input/navigation.ts';
 import { copy, copyable } from '../overview/actions.ts';
+import { cancelJobs, quit } from '../repository/jobs.ts';
 import { holdingInput, reload } from '../repository/loading.ts';
-import { cancelJobs, checkAll, checkSelection } from '../repository/network.ts';
-import { focusedList, type Mode, modeOf, topDialog } from '../selectors.ts';
+import { checkAll, checkSelection } from '../repository/network.ts';
+import { focusedList, isAskingToStop, type Mode, modeOf, topDialog } from '../selectors.ts';
 import { SCREENS, type State, type Store } from '../state.ts';
 import { type Command, type CommandGroup, keyName, SCREEN_MODES } from './command.ts';
 import { DOCTOR_AND_LEARN, LESSON, OVERVIEW, PREVIEW } from './screens.ts';
@@ -53,7 +54,7 @@ const DIALOG: CommandGroup = {
       keys: ['esc'],
       modes: EVERYWHERE,
       help: 'Cancel a check or a run',
-      applies: ({ jobs }) => jobs.length > 0,
+      applies: (state) => state.jobs.length > 0 && !isAskingToStop(state),
       run: cancelJobs,
     },
     {
@@ -181,10 +182,10 @@ const GENERAL: CommandGroup = {
     {
       keys: ['z'],
       modes: [...SCREEN_MODES, 'problem'],
-      help: 'Undo the last edit',
+      help: 'Undo the last change, even one from before quitting',
       label: 'undo',
       weight: 'major',
-      obstacle: (state) => state.undo.length === 0 && 'There is no edit to undo.',
+      obstacle: (state) => stillChecking(state) || (!state.journal.next && 'There is nothing to undo.'),
       run: undoLast,
     },
     {
@@ -219,9 +220,9 @@ const GENERAL: CommandGroup = {
       help: 'Quit',
       label: 'quit',
       weight: 'pinned',
-      run: (store) => store.ports.quit(),
+      run: quit,
     },
-    { keys: ['ctrl-c'], modes: EVERYWHERE, help: 'Quit, even from a field', run: (store) => store.ports.quit() },
+    { keys: ['ctrl-c'], modes: EVERYWHERE, help: 'Quit, even from a field', run: quit },
     { keys: ['ctrl-z'], modes: EVERYWHERE, help: 'Suspend', run: (store) => store.ports.suspend() },
   ],
 };

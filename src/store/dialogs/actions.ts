@@ -1,15 +1,24 @@
 import { problemText } from '../../explain/places.ts';
 import { Problem } from '../../model/problem.ts';
-import { bad, type Line, line, strong } from '../../text/span.ts';
+import { bad, dim, type Line, line, strong } from '../../text/span.ts';
 import { type Field, fieldOf } from '../input/field.ts';
 import { afterPause } from '../input/pause.ts';
 import { topDialog } from '../selectors.ts';
-import type { Dialog, Store } from '../state.ts';
+import type { Choice, Dialog, Store } from '../state.ts';
 
 export function openDialog(store: Store, dialog: Omit<Dialog, 'index' | 'top'> & { index?: number }): void {
   store.setState(({ dialogs }) => ({
     dialogs: [...dialogs, { index: dialog.mode === 'choice' ? 0 : -1, top: 0, ...dialog }],
   }));
+}
+
+/** A list of values that opens on the present one, and narrows as you type. */
+export function openPicker(store: Store, title: string, choices: readonly Choice[], present: number, about = ''): void {
+  const marked = choices.map((choice, index) =>
+    index === present ? { ...choice, label: line(choice.label, dim('  (now)')) } : choice,
+  );
+  const intro = [line(about && `${about} `, dim('Type to narrow the list.'))];
+  openDialog(store, { mode: 'choice', title, intro, field: fieldOf(''), choices: marked, index: Math.max(0, present) });
 }
 
 export function changeDialog(store: Store, change: Partial<Dialog>): void {
@@ -36,10 +45,10 @@ export function closeDialog(store: Store): void {
 /** Goes ahead on Enter; or, where there is a `word`, only once that has been typed. */
 export function confirm(
   store: Store,
-  ask: { title: string; lines: readonly Line[]; label: string; word?: string },
+  ask: { title: string; lines: readonly Line[]; label: string; word?: string; asksToStop?: boolean },
   proceed: () => unknown,
 ): void {
-  const { title, lines, label, word } = ask;
+  const { title, lines, label, word, asksToStop } = ask;
   const run = (text: string): unknown => {
     if (word !== undefined && text.trim() !== word)
       throw new Problem('usage', `That is not "${word}".`, 'Type it to go ahead, or press Esc.');
@@ -51,6 +60,7 @@ export function confirm(
     mode: word === undefined ? 'page' : 'field',
     title,
     body: lines,
+    asksToStop,
     accept: { label, run },
     ...typed,
   });

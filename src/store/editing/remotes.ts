@@ -13,7 +13,7 @@ import { endpointOf, type Listing } from '../../model/live.ts';
 import { REMOTES, shortName } from '../../model/refname.ts';
 import type { Remote } from '../../model/remote.ts';
 import { dim, line } from '../../text/span.ts';
-import { openDialog } from '../dialogs/actions.ts';
+import { openDialog, openPicker } from '../dialogs/actions.ts';
 import { fieldOf } from '../input/field.ts';
 import { analysisOf } from '../repository/loading.ts';
 import { check } from '../repository/network.ts';
@@ -96,8 +96,11 @@ function chooseHead(store: Store, remote: Remote): void {
     ...branches.map((branch) => ({ label: line(branch), pick: () => point(branch) })),
     { label: line(`delete ${remote.name}/HEAD`), pick: () => point(null) },
   ];
-  const intro = [line(`The branch that "${remote.name}" alone stands for. `, dim('Type to narrow the list.'))];
-  openDialog(store, { mode: 'choice', title: `HEAD of ${remote.name}`, intro, field: fieldOf(''), choices });
+  const present = branches.indexOf(
+    contextNow(store).repo.refs.get(`${prefix}HEAD`)?.target?.slice(prefix.length) ?? '',
+  );
+  const about = `The branch that "${remote.name}" alone stands for.`;
+  openPicker(store, `HEAD of ${remote.name}`, choices, present < 0 ? -1 : present + 1, about);
 }
 
 /** Every edit of a remote, in one menu. */

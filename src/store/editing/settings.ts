@@ -12,8 +12,7 @@ import { HEADS, shortName } from '../../model/refname.ts';
 import { destinationOf } from '../../model/refspec.ts';
 import { rememberedRefs } from '../../model/remote-refs.ts';
 import { bad, dim, type Line, line } from '../../text/span.ts';
-import { openDialog } from '../dialogs/actions.ts';
-import { fieldOf } from '../input/field.ts';
+import { openDialog, openPicker } from '../dialogs/actions.ts';
 import { analysisOf } from '../repository/loading.ts';
 import type { Choice, Store } from '../state.ts';
 import { review } from './review.ts';
@@ -44,20 +43,12 @@ export type Option = readonly [value: string | null, meaning: string];
 export function settingChoice(store: Store, name: string, key: string, options: readonly Option[]): Choice {
   const present = analysisOf(store).context.repo.config.raw(canonicalKey(key)).at(-1)?.value ?? null;
   const choices = options.map(([value, meaning]) =>
-    recipeChoice(
-      store,
-      line(value ?? 'not set', value === present && dim('  (now)')),
-      () => setValue(key, value),
-      meaning,
-    ),
+    recipeChoice(store, line(value ?? 'not set'), () => setValue(key, value), meaning),
   );
-  const index = Math.max(
-    0,
-    options.findIndex(([value]) => value === present),
-  );
+  const index = options.findIndex(([value]) => value === present);
   return {
     label: line(name.padEnd(20), dim(present ?? 'not set')),
-    pick: () => openDialog(store, { mode: 'choice', title: key, choices, index }),
+    pick: () => openPicker(store, key, choices, index),
   };
 }
 
@@ -98,7 +89,8 @@ function chooseUpstream(store: Store, branch: Branch): void {
   const sameNameFirst = remoteBranches.toSorted(
     (a, b) => Number(b.merge === branch.ref) - Number(a.merge === branch.ref),
   );
-  const choices = [...sameNameFirst, ...own].map((upstream) =>
+  const upstreams = [...sameNameFirst, ...own];
+  const choices = upstreams.map((upstream) =>
     recipeChoice(store, line(shortName(upstream.tracking), upstream.remote === '.' && dim('  (your own)')), () =>
       setUpstream(branch, upstream),
     ),
@@ -107,13 +99,10 @@ function chooseUpstream(store: Store, branch: Branch): void {
     branch.merge.length > 0
       ? [recipeChoice(store, line('no upstream'), (context) => unsetUpstream(context, branch))]
       : [];
-  openDialog(store, {
-    mode: 'choice',
-    title: `Upstream of ${branch.name}`,
-    intro: [line(dim('Type to narrow the list.'))],
-    field: fieldOf(''),
-    choices: [...choices, ...none],
-  });
+  const present = upstreams.findIndex(
+    ({ remote, merge }) => remote === branch.remote?.value && merge === branch.merge[0]?.value,
+  );
+  openPicker(store, `Upstream of ${branch.name}`, [...choices, ...none], present);
 }
 
 export function editBranch(store: Store, branch: Branch): void {

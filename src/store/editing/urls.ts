@@ -12,8 +12,8 @@ import { sshFormOf } from '../../model/url.ts';
 import { accent, bad, dim, good, type Line, line, plural } from '../../text/span.ts';
 import { changeDialog, openDialog } from '../dialogs/actions.ts';
 import { fieldOf } from '../input/field.ts';
+import { job } from '../repository/jobs.ts';
 import { analysisOf } from '../repository/loading.ts';
-import { job } from '../repository/network.ts';
 import { topDialog } from '../selectors.ts';
 import type { Choice, Store } from '../state.ts';
 import { type Alternative, review } from './review.ts';
@@ -62,7 +62,7 @@ async function tryUrl(
   checkUrl(url);
   const dialog = topDialog(store.getState());
   const endpoint = endpointOf(remote, analysisOf(store).context.remotes.rewrite(url, 'fetch'), direction);
-  const listing = await job(store, 'trying the URL', terminal, (workspace, attempt) =>
+  const listing = await job(store, { label: 'trying the URL', terminal }, (workspace, attempt) =>
     workspace.list(endpoint, attempt),
   );
   if (listing.cancelled || topDialog(store.getState())?.field?.text !== dialog?.field?.text) return;

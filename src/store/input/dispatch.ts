@@ -1,7 +1,9 @@
 /* Keys, pasted text and the mouse, on their way to a command or a text field. */
+
 import { line } from '../../text/span.ts';
 import { commandsInForce } from '../commands/table.ts';
 import { guarded, typeInDialog } from '../dialogs/actions.ts';
+import { isCramped } from '../geometry.ts';
 import { changePreview } from '../preview/actions.ts';
 import { focusedList, modeOf, topDialog } from '../selectors.ts';
 import type { Store } from '../state.ts';
@@ -34,8 +36,9 @@ function inTurn(store: Store, handle: () => void): void {
   const { heldInput } = store.runtime;
   if (heldInput) heldInput.push(() => inTurn(store, handle));
   else {
+    const unseen = isCramped(store.getState());
     if (store.getState().notice) store.setState({ notice: null });
-    handle();
+    if (!unseen) handle();
   }
 }
 

@@ -19,7 +19,6 @@ async function switchTo(store: Store, practice: Practice | null, lesson: LessonP
   const before = store.getState();
   for (const { controller } of before.jobs) controller.abort();
   runtime.stopWatching?.();
-  if (!before.practice) runtime.homeUndo = before.undo;
   const workspace = practice?.workspace ?? ports.home;
   store.setState({
     workspace,
@@ -27,7 +26,6 @@ async function switchTo(store: Store, practice: Practice | null, lesson: LessonP
     lesson,
     analysis: null,
     problem: null,
-    undo: practice ? [] : runtime.homeUndo,
     cursors: {},
     filters: {},
     filtering: false,

@@ -1,17 +1,40 @@
 /* Reading the repository, and keeping what is shown in step with it. */
+
 import { type Context, contextOf } from '../../model/context.ts';
 import { Knowledge } from '../../model/knowledge.ts';
 import { endpointsOf, type LiveRefs } from '../../model/live.ts';
 import { Problem } from '../../model/problem.ts';
 import { rememberedRefs } from '../../model/remote-refs.ts';
 import type { Repository } from '../../model/repository.ts';
-import type { Analysis, Store } from '../state.ts';
+import type { Workspace } from '../ports.ts';
+import type { Analysis, State, Store } from '../state.ts';
 import { analyseGradually, keepAnswering, sketch } from './counting.ts';
+
+const nothingOpen = (): Problem => new Problem('no-repository', 'No repository is open.', 'Press R to read it again.');
 
 export function analysisOf(store: Store): Analysis {
   const { analysis } = store.getState();
-  if (!analysis) throw new Problem('no-repository', 'No repository is open.', 'Press R to read it again.');
+  if (!analysis) throw nothingOpen();
   return analysis;
+}
+
+export function workspaceOf(store: Store): Workspace {
+  const { workspace } = store.getState();
+  if (!workspace) throw nothingOpen();
+  return workspace;
+}
+
+/** Resolves once the reader has answered enough for `ready` to hold. */
+export function whenAnswered(store: Store, ready: (state: State) => boolean): Promise<void> {
+  return new Promise((resolve) => {
+    const look = (state: State): void => {
+      if (!ready(state)) return;
+      stop();
+      resolve();
+    };
+    const stop = store.subscribe(look);
+    look(store.getState());
+  });
 }
 
 /** A check is void once a fetch or push has told something newer. */
@@ -54,7 +77,7 @@ async function read(store: Store): Promise<void> {
   const overtaken = (): boolean => store.getState().workspace !== workspace;
   if (!workspace) return;
   try {
-    const [{ repo, answerer }, observation] = await Promise.all([
+    const [{ repo, answerer, journal }, observation] = await Promise.all([
       workspace.read(),
       store.getState().lesson && practice?.observe(),
     ]);
@@ -73,6 +96,7 @@ async function read(store: Store): Promise<void> {
     } while (store.getState().analysis?.context !== before);
     store.setState(({ lesson }) => ({
       analysis,
+      journal,
       problem: null,
       now: Date.now(),
       commitsWalked: 0,
@@ -95,14 +119,15 @@ export function reload(store: Store): Promise<void> {
 /** Holds keys back while short local work runs, so that each acts on what the one before it left. */
 export async function holdingInput<T>(store: Store, work: () => Promise<T>): Promise<T> {
   const { runtime } = store;
-  if (runtime.heldInput) return work();
-  const held: (() => void)[] = [];
-  runtime.heldInput = held;
+  runtime.holders++;
+  runtime.heldInput ??= [];
   try {
     return await work();
   } finally {
-    // Later, so that an error from the work is on the screen first.
+    // Later, so that an error from the work is on the screen first, and work that follows at once keeps the hold.
     setImmediate(() => {
+      if (--runtime.holders > 0) return;
+      const held = runtime.heldInput ?? [];
       runtime.heldInput = null;
       for (const replay of held) replay();
     });
