@@ -1,6 +1,7 @@
 /* The bytes of loose objects and packs. Nothing is compressed: these files last for a moment. */
 import { createHash } from 'node:crypto';
 import { deflateSync } from 'node:zlib';
+import { Pace } from '../model/pace.ts';
 
 export interface NewObject {
   type: 'commit' | 'tree';
@@ -25,13 +26,16 @@ function entryHeader({ type, body }: NewObject): Buffer {
   return Buffer.from(bytes.map((byte, index) => (index < bytes.length - 1 ? byte | MORE : byte)));
 }
 
-export function packOf(objects: readonly NewObject[], hash: string): Buffer {
+export async function packOf(objects: readonly NewObject[], hash: string): Promise<Buffer> {
   const header = Buffer.alloc(12, 'PACK');
   header.writeUInt32BE(PACK_VERSION, 4);
   header.writeUInt32BE(objects.length, 8);
-  const pack = Buffer.concat([
-    header,
-    ...objects.flatMap((object) => [entryHeader(object), uncompressed(object.body)]),
-  ]);
+  const parts: Buffer[] = [header];
+  const pace = new Pace();
+  for (const object of objects) {
+    parts.push(entryHeader(object), uncompressed(object.body));
+    if (pace.due) await pace.rest();
+  }
+  const pack = Buffer.concat(parts);
   return Buffer.concat([pack, createHash(hash).update(pack).digest()]);
 }

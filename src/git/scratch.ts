@@ -138,13 +138,8 @@ export class Scratch {
       return;
     }
     const name = `objects/pack/pack-made-${this.held.size}.pack`;
-    this.write(
-      name,
-      packOf(
-        objects.map(([, object]) => object),
-        this.hash,
-      ),
-    );
+    const contents = objects.map(([, object]) => object);
+    this.write(name, await packOf(contents, this.hash));
     outputOf(await this.sealed.look(['index-pack', '--threads=1', join(this.root, name)]));
   }
 

@@ -217,7 +217,7 @@ test('with two merge bases, undoing the work of either is not merged', async ({ 
   expect((await merged(repo, 'topic')).upTo).not.toBe(tipOf(repo, 'topic'));
 });
 
-test('edits of one size to one file are told apart, in a few processes', async ({ box }) => {
+test('edits of one size to one file are told apart, in a few processes that show progress', async ({ box }) => {
   const repo = box.init('repo');
   const count = 60;
   const file = (edited: (line: number) => boolean) =>
@@ -251,9 +251,10 @@ test('edits of one size to one file are told apart, in a few processes', async (
   const history = repo.lines('rev-list', '--reverse', 'start..main');
   const tips = repo.lines('rev-parse', ...lines.map((line) => `b${line}`));
   const questions = tips.map((tip) => [tip, history.at(-1)]);
-  const { answers, processes } = await askAll(repo, 'merged', questions);
+  const { answers, processes, progress } = await askAll(repo, 'merged', questions);
   expect(answers.map((answer) => answer?.into)).toEqual(lines.map((line) => history[taken.indexOf(line)]));
   expect(processes).toBeLessThan(30);
+  expect(new Set(progress).size).toBeGreaterThan(1);
 });
 
 test.for(['topic:a', 'topic^{tree}', 'topic^', 'topic'])(

@@ -2,6 +2,7 @@ import { chmodSync, existsSync, readFileSync, rmSync, statSync, symlinkSync } fr
 import fc from 'fast-check';
 import { read } from '../../src/cli/reading.ts';
 import { Git } from '../../src/git/git.ts';
+import { Inquirer } from '../../src/reader/inquirer.ts';
 import type { Place, Sandbox } from './sandbox.ts';
 
 /** Twenty lines that no other file has. */
@@ -92,9 +93,12 @@ export async function askAll(repo: Place, kind: 'merged' | 'conflicts', question
   const git = new Git(repo.path, withGit ? repo.box.env : { ...repo.box.env, PATH: repo.box.root });
   const reading = await read(git, 20_000, () => {});
   const { knowledge } = reading.context;
-  const answers = await reading.settle(() => questions.map((args) => knowledge.ask(kind, ...args)));
+  const ask = () => questions.map((args) => knowledge.ask(kind, ...args));
+  const progress: number[] = [];
+  ask();
+  await new Inquirer(git, reading.context.repo).answer(knowledge, (done) => progress.push(done));
   for (const args of questions) if (knowledge.failure(kind, ...args)) throw new Error(knowledge.failure(kind, ...args));
-  return { answers, processes: git.log.length };
+  return { answers: ask(), processes: git.log.length, progress };
 }
 
 export async function merged(repo: Place, branch: string, withGit = true) {

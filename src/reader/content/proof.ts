@@ -145,7 +145,10 @@ export async function effectsOf(contents: Contents, base: BaseChanges, trials: r
   }
   const merges = byTrial.flat();
   await readTrees(contents, oid, merges);
-  for (const merge of merges) merge.effect = effectByIds(merge);
+  for (const merge of merges) {
+    merge.effect = effectByIds(merge);
+    await contents.breathe();
+  }
   const byFile = merges.filter(({ effect }) => effect === 'merge files');
   const byTree = merges.filter(({ effect }) => effect === 'merge trees');
   const commits = byTree.map(({ fork, into, tip }) => [fork, into, tip].map(oid));

@@ -29,7 +29,11 @@ export class Search {
     const touches = [...names].flatMap((path) => base.touchesOf(path));
     const sizes = await contents.sizes(filesOf([...edited, ...touches]));
     const bySize = new Edits(base, touches, sizes);
-    const crowded = new Set(open.filter((stage) => bySize.isCrowded(stage)));
+    const crowded = new Set<Stage>();
+    for (const stage of open) {
+      if (bySize.isCrowded(stage)) crowded.add(stage);
+      await contents.breathe();
+    }
     const byLines = await this.editsByLines([...crowded], bySize);
     const likely = (stage: Stage): number[] => (crowded.has(stage) ? byLines : bySize).candidates(stage);
     const possible = (stage: Stage): number[] => [...bySize.candidates(stage), ...withSamePaths(base, stage), this.top];
@@ -40,6 +44,7 @@ export class Search {
     for (const stage of open) {
       const blind = filesOf(stage.changes).some((oid) => !sizes.has(oid));
       if (blind || stage.changes.some(({ path }) => lacking.has(path))) this.doubts.set(stage, NOT_HERE);
+      await contents.breathe();
     }
     await this.confirm(stages);
   }
