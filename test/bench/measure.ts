@@ -113,8 +113,10 @@ async function peakDuring(pid: number, done: Promise<unknown>) {
   return peak || Number.NaN;
 }
 
-export function peakOfShow(place: Place) {
-  const child = spawn(process.execPath, [PROGRAM, 'show', '--json'], {
+export const peakOfShow = (place: Place) => peakOfNode(place, [PROGRAM, 'show', '--json']);
+
+export function peakOfNode(place: Place, args: string[]) {
+  const child = spawn(process.execPath, args, {
     cwd: place.path,
     env: place.box.env,
     stdio: 'ignore',

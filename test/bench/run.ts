@@ -1,11 +1,12 @@
 /*
- * npm run bench [-- start | large | growth]. Prints ratios of medians taken side by side.
+ * npm run bench [-- start | large | growth | tidy]. Prints ratios of medians taken side by side.
  * The sandbox's environment has no NODE_EXTRA_CA_CERTS, which would slow Node's start and flatter them.
  * REFSCOPE_BENCH_DIR keeps the generated repositories between runs.
  */
 import { deepStrictEqual } from 'node:assert';
 import { mkdirSync } from 'node:fs';
 import { cpus } from 'node:os';
+import { buildSync } from 'esbuild';
 import { type Place, PROGRAM, Sandbox } from '../support/sandbox.ts';
 import {
   fetchPreview,
@@ -13,10 +14,12 @@ import {
   keyToFrame,
   longestWait,
   peakOfInterface,
+  peakOfNode,
   peakOfShow,
   sideBySide,
   timed,
 } from './measure.ts';
+import { finishedIn, generateProject, type Project } from './pull-requests.ts';
 import { generate, withoutGraph } from './repositories.ts';
 
 const box = new Sandbox();
@@ -124,8 +127,53 @@ async function growth() {
   report('`show`, 200,000 commits and 5 recent branches', times.recent, 'small', times.small, null);
 }
 
+/** A script that runs `git cherry` on each branch, squashed beforehand into one commit on its merge base. */
+function cherryScript(place: Place) {
+  const commands = place.lines('for-each-ref', '--format=%(refname)', 'refs/heads/topic').map((ref) => {
+    const fork = place.git('merge-base', 'origin/main', ref);
+    return `git cherry origin/main ${place.git('commit-tree', '-p', fork, '-m', 'squashed', `${ref}^{tree}`)}\n`;
+  });
+  return box.at(scratch).write('cherry.sh', commands.join(''));
+}
+
+async function tidy() {
+  const program = `${scratch}/tidy-plan.cjs`;
+  const entryPoints = [`${import.meta.dirname}/tidy-plan.ts`];
+  buildSync({ entryPoints, outfile: program, bundle: true, minify: true, platform: 'node' });
+  const prepare = (name: string, project: Project) => {
+    const place = generateProject(box, name, project);
+    const check = (output: string) =>
+      deepStrictEqual(
+        JSON.parse(output)
+          .delete.map(({ name }) => name)
+          .sort(),
+        finishedIn(project).sort(),
+      );
+    return {
+      place,
+      plan: () => timed(place, process.execPath, [program], check),
+      peak: () => peakOfNode(place, [program]),
+    };
+  };
+  const base = prepare('pulls', { branches: 500, commits: 1000 });
+  const script = cherryScript(base.place);
+  const { ours, git } = await sideBySide(3, { ours: base.plan, git: () => timed(base.place, 'sh', ['-e', script]) });
+  const peak = await base.peak();
+  report('plan of tidying, 500 branches', ours, '`git cherry` on each', git, 0.2);
+  report('peak memory of that plan', peak, 'the budget', 300, 1, 'MB');
+  const grown = {
+    branches: prepare('pulls-branches-x10', { branches: 5000, commits: 1000 }),
+    commits: prepare('pulls-commits-x10', { branches: 500, commits: 14_300 }),
+  };
+  for (const [what, { plan, peak: grownPeak }] of Object.entries(grown)) {
+    const times = await sideBySide(3, { base: base.plan, grown: plan });
+    report(`time of the plan, 10× the ${what}`, times.grown, '1×', times.base, 10);
+    report(`memory of the plan, 10× the ${what}`, await grownPeak(), '1×', peak, 10, 'MB');
+  }
+}
+
 console.log(`${cpus().length} × ${cpus()[0].model}, Node ${process.version}, ${small.git('--version')}\n`);
 console.log('| measure | refscope | against | that took | ratio | target |\n|---|---|---|---|---|---|');
-for (const [name, part] of Object.entries({ start, large: againstGit, growth })) {
+for (const [name, part] of Object.entries({ start, large: againstGit, growth, tidy })) {
   if (process.argv.length === 2 || process.argv.includes(name)) await part();
 }
