@@ -110,12 +110,13 @@ export class Knowledge {
     this.failures.set(keyOf(kind, args), why);
   }
 
-  /** What stays true when refs move: complete counts between two commit ids. */
+  /** What stays true when refs move: complete counts between two commit ids, and whether one is merged into the other. */
   lasting(): Knowledge {
     const kept = new Knowledge();
     for (const [key, answer] of this.answers) {
-      if (key.startsWith('counts\0') && (answer as Answers['counts']).state === 'counted')
-        kept.answers.set(key, answer);
+      const counted = key.startsWith('counts\0') && (answer as Answers['counts']).state === 'counted';
+      const judged = key.startsWith('merged\0') && (answer as Answers['merged'])?.how !== null;
+      if (counted || judged) kept.answers.set(key, answer);
     }
     return kept;
   }

@@ -552,6 +552,19 @@ describe('where a branch belongs', () => {
   );
 
   test(
+    "a branch that was started from a fork's parent is published in the fork",
+    staged(async (s) => {
+      const mine = fork(s);
+      s.me.git('remote', 'set-url', 'origin', mine.path);
+      s.me.git('remote', 'add', '-f', 'upstream', s.server.path);
+      s.me.git('switch', '-c', 'topic', 'upstream/main');
+      s.me.commit('mine');
+      await s.leads('other-name', ['git push -u origin topic']);
+      expect([s.branches(), s.branches(mine)]).toEqual([['main'], ['main', 'topic']]);
+    }),
+  );
+
+  test(
     'a branch that pulls from the parent and pushes to a fork keeps both',
     staged(async (s) => {
       const mine = fork(s);

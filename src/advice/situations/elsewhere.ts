@@ -8,7 +8,16 @@ import { allOwn, type Comparison, compare, logOf, oursOf, theirsOf } from './com
 import { fastForward, mergeWay } from './joining.ts';
 import { ageSentence, behind, diverged, standingOf } from './standing.ts';
 import { freeName, operands, pushSteps, trackStep } from './steps.ts';
-import { type Counterpart, counterpartOf, isKnown, isTrunk, type Known, onceTracked, type Subject } from './subject.ts';
+import {
+  type Counterpart,
+  counterpartOf,
+  isKnown,
+  isTriangular,
+  isTrunk,
+  type Known,
+  onceTracked,
+  type Subject,
+} from './subject.ts';
 import { theirRewrite } from './their-rewrite.ts';
 import { are, authorsOf, commits } from './wording.ts';
 
@@ -102,7 +111,7 @@ export function unpublished(subject: Subject, home: Counterpart): Account {
     return upstream && comparison.counts.behind > 0 ? behind(comparison) : nothingYet(subject, comparison.there);
 
   // Pulling from one remote and pushing to another is a choice, so that upstream stays.
-  const triangular = upstream !== null && upstream.remote !== home.remote;
+  const triangular = isTriangular(subject);
   const steps = pushSteps(subject, home, ...(triangular ? [] : ['-u']));
   const ways = [
     steps.length > 0

@@ -1,6 +1,7 @@
 /* What happened to a branch, and what to type next. The first situation that holds is the one to deal with. */
 import { branchOf } from '../../model/branch.ts';
 import type { Context } from '../../model/context.ts';
+import { isProblem } from '../../model/problem.ts';
 import type { MergeStyle } from '../../model/questions/content.ts';
 import { shortName } from '../../model/refname.ts';
 import type { Tone } from '../../text/span.ts';
@@ -14,7 +15,7 @@ import { contributorBranch, leftBehind, pullRequest, unpublished, untracked } fr
 import { detached, looseConflicts, noCommit, underWay } from './head.ts';
 import { merged, mergeInto } from './merged.ts';
 import { standingOf } from './standing.ts';
-import { isKnown, type Subject, subjectOf, worktreeOf } from './subject.ts';
+import { isKnown, isTriangular, type Subject, subjectOf, worktreeOf } from './subject.ts';
 import { defaultRenamed, gone, remoteChanged } from './vanished.ts';
 import { asCheckedOut, pullVerdict, pushVerdict, type Verdict } from './verdicts.ts';
 
@@ -45,8 +46,7 @@ function published(subject: Subject): Account {
   if (!home) return noRemote(subject);
   if (!isKnown(home)) return unpublished(subject, home);
   const { tracking } = home;
-  const lost =
-    !upstream || (upstream !== home && (push.refused || !isKnown(upstream)) && upstream.remote === home.remote);
+  const lost = !upstream || (upstream !== home && (push.refused || !isKnown(upstream)) && !isTriangular(subject));
   if (lost && tracking) return untracked(subject, { ...home, tracking });
   const standing = standingOf(compare(subject, home));
   return (standing.code === 'level' && leftBehind(subject, home)) || standing;
@@ -88,6 +88,7 @@ function answered<T>(work: () => T): T | Unanswered {
     return work();
   } catch (error) {
     if (error instanceof Unanswered) return error;
+    if (isProblem(error)) return new Unanswered(error.message);
     throw error;
   }
 }

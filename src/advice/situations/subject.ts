@@ -81,7 +81,10 @@ function homeOf(context: Context, branch: Branch, push: PlainPush, base: Base | 
   const { remotes } = context;
   const chosen = pushRemoteOf(context, branch);
   const named = chosen.why.setting && chosen.value !== '.' ? remotes.get(chosen.value) : remotes.find(chosen.value);
-  const remote = named ?? remotes.find('origin') ?? base?.remote ?? remotes.all[0];
+  // A branch that was started from a fork's parent belongs in the fork.
+  const inherited = chosen.why.rule === 'branch-remote' && chosen.value === 'upstream' && push.refused;
+  const fork = inherited && branch.merge[0]?.value !== branch.ref ? remotes.find('origin') : undefined;
+  const remote = fork ?? named ?? remotes.find('origin') ?? base?.remote ?? remotes.all[0];
   if (!remote) return null;
   const sent = push.destinations.find(({ ref, update }) => update.place.remote === remote && ref.startsWith(HEADS));
   const blocked = remote.pushUrls.length === 0 || remote.pushUrls.some(({ value }) => blocksPushes(value));
@@ -137,6 +140,10 @@ export function subjectOf(context: Context, ref: string, tip: string, now: numbe
     push,
   };
 }
+
+/** Whether the settings say to pull from one remote and push to another. */
+export const isTriangular = ({ context, branch, upstream, home }: Subject): boolean =>
+  upstream !== null && upstream.remote !== home?.remote && pushRemoteOf(context, branch).value === home?.remote.name;
 
 /** Whether it is the local copy of a default branch, and so never done with. */
 export const isTrunk = ({ branch, base, home }: Subject): boolean =>

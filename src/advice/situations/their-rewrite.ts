@@ -174,11 +174,15 @@ function logsReachBack(comparison: Comparison): boolean {
 /** Commits that someone else made, and that no remote has: they can only have come from one. */
 function strangersOf(comparison: Comparison): Commit[] {
   const { context } = comparison;
-  const { emails, written, copied } = need(context, 'authorship');
-  const foreign = oursOf(comparison).filter(
-    (commit) =>
-      !isMerge(commit) && !emails.has(commit.committer.email) && !written.has(commit.oid) && !copied.has(commit.oid),
+  const { emails, written, copied, since } = need(context, 'authorship');
+  const unexplained = oursOf(comparison).filter(
+    (commit) => !isMerge(commit) && !written.has(commit.oid) && !copied.has(commit.oid),
   );
+  const twins = new Set(theirsOf(comparison).map(likeness));
+  // One that the person committed for someone else may be a rebase's copy, whose original is gone.
+  const orphanCopy = (commit: Commit): boolean =>
+    !emails.has(commit.author.email) && commit.committer.at <= since && !twins.has(likeness(commit));
+  const foreign = unexplained.filter((commit) => !emails.has(commit.committer.email) || orphanCopy(commit));
   if (foreign.length === 0 || emails.size === 0) return [];
   const tips = new Set(context.repo.refs.under(REMOTES).map(({ oid }) => oid));
   const published = need(context, 'reached', [...tips].join(' '), ...foreign.map(({ oid }) => oid));

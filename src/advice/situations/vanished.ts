@@ -11,7 +11,7 @@ import { CUSTOMARY_DEFAULTS, defaultBranchOf, listingOf } from '../base.ts';
 import { byHand, edit, local, type Step, transfer, type Way } from '../way.ts';
 import { commitsOf, countsOf, need, rangeOf } from './asking.ts';
 import type { Account } from './codes.ts';
-import { logOf } from './comparison.ts';
+import { isMerge, logOf } from './comparison.ts';
 import { fetchStep, operands, pruneSteps, pushSteps } from './steps.ts';
 import { type Counterpart, counterpartOf, isGone, isTrunk, type Subject } from './subject.ts';
 import { are, commits } from './wording.ts';
@@ -154,7 +154,7 @@ export function gone(subject: Subject): Account | null {
   const deletion: Way = {
     goal: count > 0 ? `Delete ${name}, losing ${commits(count)}` : `Delete ${name}`,
     steps: [local('branch', '-D', ...operands(name))],
-    ...(count > 0 ? { drops: { from: 'here', commits: lost, count }, needsWord: true } : {}),
+    ...(count > 0 ? { drops: { from: 'here', commits: lost.some(isMerge) ? [] : lost, count }, needsWord: true } : {}),
   };
   const held =
     count > 0 ? `${commits(count)} of ${name} ${are(count)} only here` : `other remote branches hold all of ${name}`;
