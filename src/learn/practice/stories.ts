@@ -19,9 +19,45 @@ export const CLASSROOM: readonly Happening[] = cloned('A: the start', 'B: a feat
 
 const from = (branch: string): Happening => teammate('checkout', '--detach', branch);
 
-/** Branches that are level, ahead, behind, diverged and gone, and a server that has moved on since the last fetch. */
+const start = (branch: string, subject: string): Happening[] => [
+  you('checkout', '-b', branch, 'main'),
+  youCommit(subject),
+];
+
+/** Your commits on branches that are then amended, squash-merged, deleted, and never pushed. */
+const YOUR_WORK: readonly Happening[] = [
+  ...start('signup', 'Add a sign-up form'),
+  ...start('tooltips', 'Explain the buttons'),
+  youCommit('Explain the menus'),
+  ...start('webhooks', 'Call back on changes'),
+  you('push', '-u', 'origin', 'signup', 'tooltips', 'webhooks'),
+  ...start('uploads', 'Accept pictures'),
+  you('checkout', 'signup'),
+  { in: 'app', write: 'Add-a-sign-up-form.txt', text: 'Add a sign-up form, with a password\n' },
+  you('commit', '--all', '--amend', '--no-edit'),
+];
+
+/** You build on your teammate's commits. Then they rewrite one, withdraw another, and merge a branch of yours. */
+const THEIR_WORK: readonly Happening[] = [
+  ...[from('main'), ...teammatePushes('Add a colour picker', 'themes')],
+  ...[from('main'), ...teammatePushes('Commit an API key by mistake', 'tracing')],
+  you('fetch'),
+  ...[you('branch', 'tracing', 'origin/tracing'), you('checkout', 'themes'), youCommit('Remember the colour')],
+  teammate('checkout', 'themes'),
+  { in: 'teammate', write: 'Add-a-colour-picker.txt', text: 'Add a colour picker, with a preview\n' },
+  teammate('commit', '--all', '--amend', '--no-edit'),
+  teammate('push', '--force', 'origin', 'themes', 'main:tracing'),
+  teammate('checkout', 'main'),
+  teammate('pull', '--squash', 'origin', 'tooltips'),
+  teammate('commit', '-m', 'Add tooltips'),
+  teammate('push', 'origin', 'main', ':tooltips', ':webhooks', ':old-fix'),
+];
+
+/** A branch in each common situation, and a server that has moved on since the last fetch. */
 export const TOUR: readonly Happening[] = [
   ...cloned('Start the app', 'Add a home page'),
+  teammate('config', 'user.name', 'Teammate'),
+  teammate('config', 'user.email', 'teammate@example.com'),
   teammate('push', 'origin', 'main:docs', 'main:search', 'main:login', 'main:old-fix', 'main:spike'),
   you('remote', 'add', '-f', 'fork', '../fork.git'),
   you('fetch'),
@@ -33,10 +69,10 @@ export const TOUR: readonly Happening[] = [
     youCommit('Try a dark theme'),
     you('config', 'branch.idea.pushRemote', 'fork'),
   ],
-  you('checkout', 'main'),
+  ...YOUR_WORK,
   ...[...teammatePushes('Write a manual', 'docs'), from('main'), ...teammatePushes('Index the titles', 'search')],
-  teammate('push', 'origin', ':old-fix'),
-  you('fetch', '--prune'),
-  ...[teammate('checkout', 'main'), ...teammatePushes('Fix a crash at start-up')],
+  ...THEIR_WORK,
+  ...[you('checkout', 'main'), you('pull', '--prune')],
+  ...teammatePushes('Fix a crash at start-up'),
   teammate('push', 'origin', ':spike', 'main:release'),
 ];
