@@ -2,7 +2,7 @@
 import { localConfigPath, type Recipe } from '../edit/recipe.ts';
 import { defaultFetchRefspec } from '../edit/remote-recipes.ts';
 import { setRefspecs, setValue } from '../edit/value-recipes.ts';
-import { sourceOf } from '../explain/places.ts';
+import { ago, pathOf, sourceOf } from '../explain/places.ts';
 import { type Branch, fetchRemoteOf, mergeLinesOf, pushRemoteOf } from '../model/branch.ts';
 import type { Entry } from '../model/config/config.ts';
 import type { Context } from '../model/context.ts';
@@ -71,6 +71,51 @@ export function missingRemote({ repo, remotes, knowledge }: Context, entry: Entr
       ...(names.length > 0 ? [`The remotes are ${few(names)}.`] : []),
     ],
     ways: entry.origin ? ways : [byHand(`Correct ${key} in the environment`)],
+  };
+}
+
+const MINUTE = 60_000;
+
+/** git holds a ref's lock for a moment, but that of the index for as long as a commit's message is being written. */
+const patienceFor = (path: string): number => (path.endsWith('/index.lock') ? 60 : 10) * MINUTE;
+
+/** The lock files that this branch's fetch, pull or push could run into; all of them for no branch. */
+export function locksAround({ repo, knowledge }: Context, branch: Branch | null): string[] {
+  const locks = knowledge.ask('locks', '');
+  if (!locks) return [];
+  const current = branch === null || branch.ref === repo.head.ref;
+  const matters = (ref: string): boolean =>
+    ref.startsWith(HEADS)
+      ? branch === null || ref === branch.ref
+      : ref.startsWith(REMOTES) || (current && !ref.startsWith('refs/'));
+  const onRefs = [...locks.refs].flatMap(([ref, path]) => (matters(ref) ? path : []));
+  return [...onRefs, locks.table, locks.packed, current ? locks.index : null].filter((path) => path !== null);
+}
+
+/** Only its age tells a lock that was left behind from one that a running git holds. */
+export function leftOverLocks({ repo, knowledge }: Context, paths: readonly string[], now: number): Account | null {
+  const locks = paths.flatMap((path) => {
+    const at = knowledge.ask('writtenAt', path);
+    return typeof at === 'number' ? [{ path, at, old: now - at >= patienceFor(path) }] : [];
+  });
+  const old = locks.filter((lock) => lock.old);
+  const meant = old.length > 0 ? old : locks;
+  const [first] = meant;
+  if (!first) return null;
+  const steps = meant.map(({ path }) => removal(path));
+  const name = pathOf(repo, first.path).replace(/^\.git\/(refs\/(remotes|heads)\/)?/, '');
+  const others = meant.length > 1 ? ` (and ${meant.length - 1} more)` : '';
+  return {
+    code: 'locked',
+    label: 'locked',
+    summary: `${name}${others} was ${first.old ? 'left behind' : 'made'} ${ago(first.at, now)}, and stops git.`,
+    evidence: [
+      ...meant.slice(0, 5).map(({ path, at }) => `${pathOf(repo, path)} was last written ${ago(at, now)}.`),
+      'git makes a lock file while it changes something, and leaves it behind if it is killed.',
+    ],
+    ways: first.old
+      ? [{ goal: `Remove the left-over ${meant.length > 1 ? 'locks' : 'lock'}`, steps }]
+      : [byHand('Wait for the git that may still be running'), { goal: 'If none is, remove the lock', steps }],
   };
 }
 
@@ -223,7 +268,7 @@ function firstOf<T>(items: Iterable<T | undefined>, look: (item: T) => Account |
 }
 
 /** The first thing that stops this branch's fetch, pull or push; `branch` is null where HEAD is detached. */
-export function obstacleTo(context: Context, branch: Branch | null, _now: number): Account | null {
+export function obstacleTo(context: Context, branch: Branch | null, now: number): Account | null {
   const { repo, remotes } = context;
   const [pulled, pushed] = [fetchRemoteOf, pushRemoteOf].map((choose) => remotes.find(choose(context, branch).value));
   const naming = [branch?.remote, branch?.pushRemote ?? repo.config.last('remote.pushdefault')];
@@ -233,6 +278,7 @@ export function obstacleTo(context: Context, branch: Branch | null, _now: number
   return (
     firstOf(remotes.all, (remote) => invalidRefspec(context, remote)) ??
     firstOf(naming, (entry) => missingRemote(context, entry)) ??
+    leftOverLocks(context, locksAround(context, branch), now) ??
     firstOf([branch?.ref, ...damaged], (name) => damagedBranch(context, name)) ??
     damagedTrackingRefs(context) ??
     firstOf([pulled], (remote) => staleRefInTheWay(context, remote)) ??

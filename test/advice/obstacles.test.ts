@@ -1,3 +1,4 @@
+import { utimesSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { adviceFor } from '../support/advice.ts';
 import { type Stage, staged } from './stage.ts';
@@ -20,6 +21,19 @@ test.each([
     await s.leads('damaged-ref', commands);
     expect(s.subjects('origin/HEAD', s.me)).toEqual(['news', 'start']);
   })(),
+);
+
+test.each(['refs/remotes/origin/main.lock', 'index.lock'])(
+  '%s is waited for while it is new, and removed once it is old',
+  (name) =>
+    staged(async (s) => {
+      const path = s.me.write(`.git/${name}`, '');
+      pullFails(s);
+      await s.leads('locked', [], { works: false });
+      const then = new Date(Date.now() - 3.5 * 3600_000);
+      utimesSync(path, then, then);
+      expect((await s.leads('locked', [`rm ${path}`])).summary).toContain('3 hours ago');
+    })(),
 );
 
 test(

@@ -38,4 +38,6 @@ export interface EvidenceAnswers {
   operation: Operation | 'missing' | null;
   /** (worktree): for one other than this. */
   changesIn: WorkTreeChanges;
+  /** (path): when the file was last written, in milliseconds; null if it is gone. */
+  writtenAt: number | null;
 }

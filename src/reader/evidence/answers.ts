@@ -1,5 +1,6 @@
 import type { EvidenceAnswers } from '../../model/questions/evidence.ts';
 import { type Batches, oneByOne, type Sources } from '../answers/batch.ts';
+import { statOf } from '../files.ts';
 import { authorshipOf, reflogOf } from './logs.ts';
 import { changesIn, operationIn } from './worktrees.ts';
 
@@ -9,5 +10,6 @@ export function evidenceAnswers(sources: Sources): Batches<EvidenceAnswers> {
     authorship: oneByOne(() => authorshipOf(sources)),
     operation: oneByOne((worktree) => operationIn(sources, worktree)),
     changesIn: oneByOne((worktree) => changesIn(sources, worktree)),
+    writtenAt: oneByOne(async (path) => statOf(path)?.mtimeMs ?? null),
   };
 }

@@ -2,16 +2,13 @@ import { join } from 'node:path';
 import { reflogThroughGit } from '../../git/reflog.ts';
 import { Pace } from '../../model/pace.ts';
 import type { Authorship, ReflogEntry } from '../../model/questions/evidence.ts';
-import type { Repository } from '../../model/repository.ts';
+import { type Repository, usesReftable } from '../../model/repository.ts';
 import type { Sources } from '../answers/batch.ts';
 import { listDirectory, readText } from '../files.ts';
 
 const ENTRY = /^(\w+) (\w+) [^<\n]*<([^>\n]*)> (\d+) [+-]\d{4}\t?([^\n]*)/gm;
 const WRITES = /^(commit|cherry-pick|revert|am)\b(?!: fast-forward$)|^(merge|pull)\b.*: Merge made /;
 const COPIES = /^(rebase|pull)\b.*?\((pick|reword|edit|squash|fixup|continue|merge)\): /;
-
-export const usesReftable = ({ config }: Repository): boolean =>
-  config.raw('extensions.refstorage').at(-1)?.value === 'reftable';
 
 async function readLogFile(path: string): Promise<ReflogEntry[]> {
   const entries: ReflogEntry[] = [];

@@ -3,10 +3,10 @@ import { Git } from '../../git/git.ts';
 import { resolveRevision, workTreeChanges } from '../../git/plumbing.ts';
 import type { EvidenceAnswers } from '../../model/questions/evidence.ts';
 import { HEADS } from '../../model/refname.ts';
+import { usesReftable } from '../../model/repository.ts';
 import type { Sources } from '../answers/batch.ts';
 import { readText, statOf } from '../files.ts';
 import { readRepository } from '../repository.ts';
-import { usesReftable } from './logs.ts';
 
 /** Without the variables that tie git to this worktree. */
 const gitIn = ({ env }: Git, worktree: string): Git =>
