@@ -23,7 +23,7 @@ import { BAD_NEWS, FINE, printJson, printLines, printMessage } from './output.ts
 import { type Reading, read } from './reading.ts';
 import { doctorReport, showReport } from './report.ts';
 
-async function open({ directory, flags, timeoutMs }: Invocation): Promise<Reading> {
+export async function open({ directory, flags, timeoutMs }: Invocation): Promise<Reading> {
   const reading = await read(new Git(directory, process.env), timeoutMs, printMessage);
   const { repo } = reading.context;
   if (journalFiles(repo.location.commonDir).some(isHalfDone)) (await import('./undo.ts')).reportHalfDone(repo);

@@ -6,6 +6,13 @@ const GIT_COMMANDS = ['fetch', 'pull', 'push'] as const;
 const REMOTES = 'git remote 2>/dev/null';
 const BRANCHES = "git for-each-ref --format='%(refname:short)' refs/heads refs/tags 2>/dev/null";
 
+const LISTED: Record<string, string[]> = {
+  status: [BRANCHES.replace(' refs/tags', '')],
+  show: [REMOTES],
+  'set-pushurl': [REMOTES],
+  preview: [REMOTES, BRANCHES],
+};
+
 const flagsOf = (options: Usage['options']): string[] => options.map(({ name }) => `--${name}`);
 const TOP = [...COMMANDS.map(({ name }) => name), '-C', ...flagsOf(GENERAL_OPTIONS)].join(' ');
 
@@ -17,7 +24,7 @@ function candidates({ name, options }: Usage): { words: string; listed: string[]
       : name === 'completion'
         ? ['bash', 'zsh', 'fish']
         : [];
-  const listed = name === 'preview' ? [REMOTES, BRANCHES] : name === 'show' || name === 'set-pushurl' ? [REMOTES] : [];
+  const listed = LISTED[name] ?? [];
   return { words: [...own, ...flagsOf([...options, ...GENERAL_OPTIONS])].join(' '), listed };
 }
 

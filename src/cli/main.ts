@@ -22,7 +22,8 @@ const PRINTERS: Record<string, Printer> = {
   preview,
   refspec,
   doctor,
-  // Loaded on first use, like all that writes, so that looking does not pay for it.
+  // Loaded on first use, so that the commands above do not pay for advice, or for what writes.
+  status: async (invocation) => (await import('./status.ts')).status(invocation),
   undo: async (invocation) => (await import('./undo.ts')).undoCommand(invocation),
 };
 

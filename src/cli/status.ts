@@ -5,7 +5,7 @@ import { type Status, statusOf } from '../advice/situations/situation.ts';
 import { commandsOfWay, type Way } from '../advice/way.ts';
 import { shortId } from '../explain/reasons/wording.ts';
 import { distanceWords } from '../explain/status.ts';
-import { Git } from '../git/git.ts';
+
 import { branchOf, fetchRemoteOf, pushRemoteOf, requireSoundBranchSettings } from '../model/branch.ts';
 import type { Context } from '../model/context.ts';
 import { type Endpoint, endpointsOf } from '../model/live.ts';
@@ -14,8 +14,8 @@ import { HEADS, shortName } from '../model/refname.ts';
 import type { Repository } from '../model/repository.ts';
 import { BLANK, bad, dim, good, type Line, line, plural, strong } from '../text/span.ts';
 import { type Invocation, usageProblem } from './arguments.ts';
-import { BAD_NEWS, FINE, printJson, printLines, printMessage } from './output.ts';
-import { read } from './reading.ts';
+import { open } from './commands.ts';
+import { BAD_NEWS, FINE, printJson, printLines } from './output.ts';
 
 /** Also the one that has no commit yet, and any that is damaged. */
 function everyBranch({ refs, brokenRefs, head }: Repository): string[] {
@@ -110,14 +110,14 @@ function statusLines(repo: Repository, status: Status): Line[] {
 }
 
 export async function status(invocation: Invocation): Promise<number> {
-  const { flags, operands, command, directory, timeoutMs } = invocation;
+  const { flags, operands, command } = invocation;
   if (flags.has('all') && operands.length > 0) throw usageProblem('Give either branches or --all.', command);
-  const { context, settle, check } = await read(new Git(directory, process.env), timeoutMs, printMessage);
+  const { context, settle, check } = await open(invocation);
   const { repo } = context;
   requireSoundBranchSettings(repo);
   const named = operands.length > 0 ? operands.map((word) => requireBranch(repo, word)) : [null];
   const refs = flags.has('all') ? [...(repo.head.ref === null ? [null] : []), ...everyBranch(repo)] : named;
-  if (flags.has('check')) await check(endpointsFor(context, refs));
+  await check(endpointsFor(context, refs));
 
   const now = Date.now();
   const known = new Map<string | null, Status>();

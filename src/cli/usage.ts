@@ -28,6 +28,12 @@ export const GENERAL_OPTIONS: readonly Option[] = [
 
 export const COMMANDS: readonly Usage[] = [
   {
+    name: 'status',
+    operands: '[<branch>...]',
+    summary: 'Say what happened to a branch, and what to type next.',
+    options: [{ name: 'all', summary: 'Every branch, not only what is checked out.' }, CHECK, JSON_OUTPUT],
+  },
+  {
     name: 'show',
     operands: '[<remote>...]',
     summary: 'Print remotes, URLs, refspecs and branches.',
@@ -83,6 +89,7 @@ export const TAGLINE = "see, understand and safely edit a git repository's remot
 
 export const EXAMPLES: readonly (readonly [command: string, summary: string])[] = [
   ['refscope', 'Browse the repository you are in.'],
+  ['refscope status --all', 'See where each branch stands, and what to type.'],
   ['refscope show --check', 'Compare each branch with the live remotes.'],
   ['refscope preview push origin +main:release', 'See what a push would do.'],
   ['refscope set-pushurl origin git@host:me/app', 'Fetch as before, push over ssh.'],
