@@ -270,6 +270,18 @@ describe('they forced', () => {
   );
 
   test(
+    'a rewrite that was merged in by mistake is still called a rewrite, and the old copy goes',
+    staged(async (s) => {
+      shared(s);
+      s.amend(s.ann);
+      forces(s);
+      s.me.git('pull', '--no-rebase');
+      await s.leads('they-rewrote', ['git reset --keep origin/topic']);
+      expect(s.subjects('topic', s.me)).toEqual(['hers', 'oops', 'start']);
+    }),
+  );
+
+  test(
     'a withdrawn commit is dropped here too, though git says ahead',
     staged(async (s) => {
       shared(s);

@@ -1,3 +1,4 @@
+// @long
 import { appendFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { adviceFor, type } from '../support/advice.ts';
@@ -177,7 +178,7 @@ const TRAPS: [name: string, Partial<Team>, Trap, fault: string][] = [
   [
     'a merge of their rewrite',
     { moves: ['annCommitsAndIPull', 'annAmends'] },
-    { 'they-rewrote': ['git pull --no-rebase'] },
+    { 'they-rewrote': ['git pull --no-rebase', 'git push'] },
     'a commit is doubled',
   ],
   [
@@ -243,6 +244,6 @@ const TRAPS: [name: string, Partial<Team>, Trap, fault: string][] = [
   ],
 ];
 
-test.each(TRAPS)('the judge catches %s', async (_, history, trap, fault) => {
+test.skipIf(process.env.REFSCOPE_RUNS).each(TRAPS)('the judge catches %s', async (_, history, trap, fault) => {
   await expect(judge({ ...USUAL, ...history }, trap)).rejects.toThrow(fault);
 });

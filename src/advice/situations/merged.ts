@@ -3,7 +3,7 @@ import { shortId } from '../../explain/reasons/wording.ts';
 import { branchOf } from '../../model/branch.ts';
 import type { Merged } from '../../model/questions/content.ts';
 import { shortName } from '../../model/refname.ts';
-import { plural } from '../../text/span.ts';
+
 import type { Base } from '../base.ts';
 import { byHand, local, type Step, transfer, type Way } from '../way.ts';
 import { commitsOf, countsOf, mergeOf, need, rangeOf } from './asking.ts';
@@ -12,7 +12,7 @@ import { allOwn, ancestorsAmong, compare, isMerge, logOf, oursOf } from './compa
 import { replayWay } from './replay.ts';
 import { operands, refWord, switchStep } from './steps.ts';
 import { counterpartOf, isGone, isKnown, isTrunk, type Subject, worktreeOf } from './subject.ts';
-import { commits, few } from './wording.ts';
+import { commits, few, fewCommits } from './wording.ts';
 import { changedFiles, changesOf, inTheWay, runIn } from './work-tree.ts';
 
 /** A tip that the base reaches was merged only if the branch ever had commits of its own. */
@@ -95,7 +95,7 @@ function continued(subject: Subject, base: Base, merge: Merged): Account | null 
   if (isKnown(home) && !allOwn(subject, commitsOf(context, rangeOf(context, home.oid, base.oid)))) return null;
   const done = ancestorsAmong(ours, merge.upTo);
   const kept = ours.filter((commit) => !done.has(commit.oid) && !isMerge(commit));
-  const goal = `Move the ${plural(kept.length, 'later commit')} onto ${shortName(base.ref)}`;
+  const goal = `Move the later ${fewCommits(kept.length)} onto ${shortName(base.ref)}`;
   return {
     code: 'merged-then-continued',
     label: `merged, +${kept.length} more`,

@@ -120,7 +120,7 @@ export function ownRewrite(comparison: Comparison): Account | null {
   const deed = `You ${verb} ${commits(replaced.length)}`;
   const pushed = `that ${replaced.length === 1 ? 'was' : 'were'} already pushed`;
   const evidence = [
-    `${name} held ${named(replaced)} until ${at === null ? 'it was rewritten' : ago(at, now)}, by its reflog.`,
+    `The reflog of ${name} shows that it held ${named(replaced)}${at === null ? '' : ` until ${ago(at, now)}`}.`,
   ];
   const old = oldVersionOf(shed, replaced);
   const keeping = old ? [differenceWay(comparison, old, newVersionOf(comparison, replaced))] : joiningWays(comparison);

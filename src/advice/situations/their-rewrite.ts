@@ -21,7 +21,7 @@ import {
 import { andPush, forceWays, joiningWays, pushWays } from './joining.ts';
 import { replayWay } from './replay.ts';
 import { freeName, idWord } from './steps.ts';
-import { are, authorsOf, commits, named, them } from './wording.ts';
+import { are, authorsOf, commits, fewCommits, named, them } from './wording.ts';
 
 const MOST_FORCED_UPDATES = 20;
 
@@ -61,21 +61,23 @@ function revisedAfterPush(comparison: Comparison): boolean {
 
 /** Those of the commits whose change the counterpart has in another form. */
 function replacedAmong(comparison: Comparison, dropped: readonly Commit[]): Set<string> {
-  const { context, tip, there, counts } = comparison;
+  const { context, there } = comparison;
   const [newest] = dropped;
-  if (counts.behind === 0 || !newest) return new Set();
+  // Measured from the dropped commit, since the branch may have merged the new versions in.
+  const news = newest ? rangeOf(context, there.oid, newest.oid).slice(0, MOST_EXAMINED) : [];
+  if (!newest || news.length === 0) return new Set();
   const authorship = need(context, 'authorship');
   const { written, copied } = authorship;
-  const madeThere = theirsOf(comparison).filter(({ oid }) => !written.has(oid) && !copied.has(oid));
+  const madeThere = commitsOf(context, news).filter(({ oid }) => !written.has(oid) && !copied.has(oid));
   const twins = new Set(madeThere.map(likeness));
   const doubtful = revisedAfterPush(comparison);
-  const unlike = want(context, 'replay', there.oid, tip);
-  const lacking = new Set((unlike ?? dropped).map(({ oid }) => oid));
+  const samePatch = ancestorsAmong(oursOf(comparison), newest.oid);
+  for (const { oid } of want(context, 'replay', there.oid, newest.oid) ?? dropped) samePatch.delete(oid);
   const squashed = ancestorsAmong(oursOf(comparison), mergeOf(context, newest.oid, there.oid)?.upTo ?? '');
   const hasTwin = (commit: Commit): boolean => twins.has(likeness(commit)) && !(doubtful && isOwn(authorship, commit));
   return new Set(
     dropped
-      .filter((commit) => !lacking.has(commit.oid) || squashed.has(commit.oid) || hasTwin(commit))
+      .filter((commit) => samePatch.has(commit.oid) || squashed.has(commit.oid) || hasTwin(commit))
       .map(({ oid }) => oid),
   );
 }
@@ -89,7 +91,7 @@ function keptOf(comparison: Comparison, left: readonly Commit[]): Commit[] {
 function followGoal(comparison: Comparison, kept: readonly Commit[]): string {
   const { name, there } = comparison;
   if (kept.length === 0) return `Move ${name} to where ${there.name} is now`;
-  return `Replay only your own ${commits(kept.length)} on ${there.name}${andPush(comparison)}`;
+  return `Replay only your own ${fewCommits(kept.length)} on ${there.name}${andPush(comparison)}`;
 }
 
 function ownShare({ counts }: Comparison, kept: readonly Commit[]): string {
@@ -124,11 +126,11 @@ export function theirRewrite(comparison: Comparison): Account | null {
   const follow = replayWay(comparison, followGoal(comparison, kept), kept, withdrawn);
   const evidence = [
     `${there.name} was force-pushed; you fetched that ${ago(forced[0]?.at ?? now, now)}.`,
-    ...(replaced.size > 0 ? [`It has new versions of ${commits(replaced.size)} that you have.`] : []),
+    ...(replaced.size > 0 ? [`It holds ${replaced.size} of the commits that you have in a new form.`] : []),
     ...(withdrawn.length > 0 ? [`It no longer has ${named(withdrawn)}.`] : []),
   ];
   if (overrun.length > 0) {
-    const goal = `Put your ${commits(kept.length)} back on top of ${there.name}${andPush(comparison)}`;
+    const goal = `Put your ${fewCommits(kept.length)} back on top of ${there.name}${andPush(comparison)}`;
     const onlyPush = counts.behind === 0 && overrun.length === dropped.length;
     if (onlyPush && !there.takesPushes) return null;
     return {

@@ -6,6 +6,9 @@ const MOST_NAMED = 3;
 
 export const commits = (count: number): string => plural(count, 'commit');
 
+/** After "your" or "the", where a 1 would read badly. */
+export const fewCommits = (count: number): string => (count === 1 ? 'commit' : commits(count));
+
 export function few(items: readonly string[], total = items.length): string {
   const named = items.slice(0, MOST_NAMED);
   return named.join(', ') + (total > named.length ? ` and ${total - named.length} more` : '');
