@@ -52,6 +52,9 @@ function hooksRun(
 ): string[] {
   const verifies = lastFlag(line, 'verify')?.on ?? true;
   const before = command === 'push' && verifies ? ['pre-push'] : [];
+  // A fetch that gathers its writes commits them even when there are none.
+  if (command !== 'push' && (isOn(line, 'atomic') || has(context.repo.version, 'batchedRefUpdates')))
+    before.push('reference-transaction');
   if (isOn(line, 'dry-run')) return before;
   const mayMove = updates.some((update) => changesRef(update) || (update.dst && update.result === 'unknown'));
   const writes =
@@ -68,7 +71,7 @@ function hooksRun(
 /** This repository's hooks that the command would run, and that can stop it. */
 export function hooksInPlay(...command: Parameters<typeof hooksRun>): Reason[] {
   const [context] = command;
-  return hooksRun(...command).flatMap((name) => {
+  return [...new Set(hooksRun(...command))].flatMap((name) => {
     const hook = hookOf(context, here(context), name);
     return hook ? [because('hook-may-refuse', [`${name} hook`, hook.where], hook.setting)] : [];
   });

@@ -1,8 +1,10 @@
 /* git changes no ref whose lock file is there already, whether another git holds it or one that was killed left it. */
+
 import type { Context } from './context.ts';
 import type { Locks, Neighbour } from './questions/disk.ts';
 import { because, type Reason } from './reason.ts';
 import { changesRef, rejected, type Update } from './update.ts';
+import { has } from './version.ts';
 
 const locked = (ref: string, path: string | null | undefined): Reason | null =>
   path ? because('ref-locked', [ref, path]) : null;
@@ -11,7 +13,9 @@ function lockAgainst(locks: Locks, { repo }: Neighbour, ref: string, result: Upd
   const own = locks.refs.get(ref) ?? locks.refs.get(repo.refs.get(ref)?.target ?? '');
   // A lock below the name keeps a folder where the new ref's file has to go.
   const below = result === 'create' ? [...locks.refs].find(([name]) => name.startsWith(`${ref}/`))?.[1] : null;
-  return locked(ref, locks.table ?? own ?? below ?? (result === 'delete' ? locks.packed : null));
+  // HEAD logs the moves of its branch, which later gits do without if they must.
+  const head = repo.head.ref === ref && !has(repo.version, 'batchSurvivesLock') ? locks.refs.get('HEAD') : null;
+  return locked(ref, locks.table ?? own ?? below ?? head ?? (result === 'delete' ? locks.packed : null));
 }
 
 /** What keeps this ref from being changed in this way, if anything does. */

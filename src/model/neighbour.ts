@@ -24,17 +24,23 @@ function unescaped(path: string): string {
   }
 }
 
+/** The repository at a path, if there is one that can be read. */
+export function repositoryAt({ knowledge }: Context, path: string, time = ''): Neighbour | null {
+  const answer = knowledge.ask('neighbour', path, time);
+  return typeof answer === 'object' ? answer : null;
+}
+
 export function neighbourAt(context: Context, place: RemoteRefs): Neighbour | null {
   if (place.url.value === '.') return here(context);
   const asked = question(place);
-  return (asked && context.knowledge.ask('neighbour', ...asked)) ?? null;
+  return asked && repositoryAt(context, ...asked);
 }
 
 /** Says so, where there is a repository at the path but it could not be read. */
 export function unreadNeighbour({ knowledge }: Context, place: RemoteRefs): Reason[] {
   const asked = question(place);
-  const why = asked && knowledge.failure('neighbour', ...asked);
-  return why ? [because('neighbour-unread', [place.url.value, why])] : [];
+  const why = asked && knowledge.ask('neighbour', ...asked);
+  return typeof why === 'string' ? [because('neighbour-unread', [place.url.value, why])] : [];
 }
 
 /** An object of the remote's, from this repository or from that one. undefined where neither tells. */

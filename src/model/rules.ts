@@ -113,7 +113,8 @@ export type PushRule =
   | 'lease-not-included'
   | 'push-options'
   | 'tracking-ref-stays'
-  | 'submodule-unpushed';
+  | 'submodule-unpushed'
+  | 'submodule-needs-commit';
 
 export type FetchRule =
   | 'all-remotes'

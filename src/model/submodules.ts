@@ -5,7 +5,7 @@ import { type Entry, parseBoolean } from './config/config.ts';
 import type { Context } from './context.ts';
 import { changesDepth } from './fetch/shallow.ts';
 import { few } from './few.ts';
-import { neighbourAt, tipsOf } from './neighbour.ts';
+import { neighbourAt, repositoryAt, tipsOf } from './neighbour.ts';
 import type { Neighbour, Submodules } from './questions/disk.ts';
 import { because, type Reason, Refusal } from './reason.ts';
 import { REMOTES } from './refname.ts';
@@ -45,14 +45,23 @@ function ownRecursion({ repo }: Context, { gitmodules }: Submodules, path: strin
   return setBy(repo.config.raw(key).at(-1) ?? gitmodules.raw(key).at(-1)) ?? ON_DEMAND;
 }
 
-function submoduleAt({ repo, knowledge }: Context, path: string): Neighbour | null {
-  return knowledge.ask('neighbour', `${repo.location.workTree}/${path}`, '') ?? null;
+const folderOf = ({ repo }: Context, path: string): string => `${repo.location.workTree}/${path}`;
+const submoduleAt = (context: Context, path: string): Neighbour | null =>
+  repositoryAt(context, folderOf(context, path));
+
+/** Even one that cannot be read: git then fails on it. */
+const isCheckedOut = (context: Context, path: string): boolean =>
+  Boolean(context.knowledge.ask('neighbour', folderOf(context, path), ''));
+
+function allReached({ knowledge }: Context, { id }: Neighbour, tips: string, oids: string[]): boolean {
+  const reached = knowledge.ask('reachedAt', id, tips, ...oids);
+  return oids.every((oid) => reached?.has(oid));
 }
 
-/** Those of the commits that no ref of the submodule under the prefix reaches. */
-function unreached({ knowledge }: Context, { id, repo }: Neighbour, prefix: string, oids: string[]): string[] {
-  const reached = knowledge.ask('reachedAt', id, tipsOf(repo.refs, prefix), ...oids);
-  return oids.filter((oid) => !reached?.has(oid));
+/** A submodule's HEAD counts, since it is usually detached. */
+function holdsAll(context: Context, submodule: Neighbour, oids: string[]): boolean {
+  const { refs, head } = submodule.repo;
+  return allReached(context, submodule, `${tipsOf(refs)} ${head.oid ?? ''}`, oids);
 }
 
 /** By path, the submodule commits that a fetch brings word of. null where its commits cannot be looked at. */
@@ -83,7 +92,7 @@ function fetchRecursion(context: Context, line: CommandLine, updates: readonly U
   if (!submodules) return [];
   const general = chosen ?? setBy(submodules.gitmodules.raw(ON_DEMAND.name).at(-1));
   const recursionAt = (path: string): Recursion => general ?? ownRecursion(context, submodules, path);
-  const present = submodules.paths.filter((path) => recursionAt(path).mode !== 'no' && submoduleAt(context, path));
+  const present = submodules.paths.filter((path) => recursionAt(path).mode !== 'no' && isCheckedOut(context, path));
   const always = present.filter((path) => recursionAt(path).mode === 'yes');
   if (always[0]) return named('recurses', recursionAt(always[0]), always);
   if (present.length === 0 && !submodules.stored) return [];
@@ -94,7 +103,7 @@ function fetchRecursion(context: Context, line: CommandLine, updates: readonly U
     if (recursionAt(path).mode === 'no') return false;
     const submodule = submoduleAt(context, path);
     // One that is not checked out is fetched all the same, if the git directory keeps it.
-    return submodule ? unreached(context, submodule, 'refs/', oids).length > 0 : submodules.stored;
+    return submodule ? !holdsAll(context, submodule, oids) : submodules.stored || present.includes(path);
   });
   return named(
     'recurses',
@@ -110,27 +119,44 @@ function pullRecursion(context: Context, line: CommandLine): Reason[] {
   return named('recurses', chosen, context.knowledge.ask('submodules', 'regardless')?.paths ?? []);
 }
 
-/** The submodules that the pushed history sets to a commit which they have, and their remotes are not known to. */
-function unpushedSubmodules(context: Context, updates: readonly Update[]): string[] {
+interface Move {
+  path: string;
+  submodule: Neighbour;
+  oids: string[];
+}
+
+/** What the pushed history sets each checked-out submodule to. */
+function pushedMoves(context: Context, updates: readonly Update[]): Move[] {
   const { repo, knowledge } = context;
   const tips = [...new Set(updates.flatMap(({ newOid }) => newOid ?? []))].join(' ');
   if (!tips || !knowledge.ask('submodules', 'regardless')?.paths.length) return [];
   const known = tipsOf(repo.refs, `${REMOTES}${updates[0]?.place.remote.name}/`);
-  const moves = [...(knowledge.ask('submoduleMoves', '', tips, known) ?? [])].filter(([path, oids]) => {
+  return [...(knowledge.ask('submoduleMoves', '', tips, known) ?? [])].flatMap(([path, oids]) => {
     const submodule = submoduleAt(context, path);
-    if (!submodule || submodule.repo.refs.under(REMOTES).length === 0) return false;
-    return (
-      unreached(context, submodule, 'refs/', oids).length === 0 &&
-      unreached(context, submodule, REMOTES, oids).length > 0
-    );
+    return submodule ? [{ path, submodule, oids }] : [];
   });
-  return moves.map(([path]) => path);
+}
+
+/** The submodules that have those commits, while their remotes are not known to. */
+function unpushed(context: Context, moves: readonly Move[]): string[] {
+  const waiting = moves.filter(({ submodule, oids }) => {
+    const pushed = tipsOf(submodule.repo.refs, REMOTES);
+    return pushed !== '' && holdsAll(context, submodule, oids) && !allReached(context, submodule, pushed, oids);
+  });
+  return waiting.map(({ path }) => path);
 }
 
 export function requireSubmodulesPushed(context: Context, line: CommandLine, updates: readonly Update[]): void {
   const chosen = recursionOf(context, 'push', line);
-  const paths = chosen?.mode === 'check' ? unpushedSubmodules(context, updates) : [];
-  if (paths.length > 0) throw new Refusal('submodule-unpushed', [few(paths)], chosen?.setting);
+  if (!chosen || chosen.mode === 'no') return;
+  const moves = pushedMoves(context, updates);
+  for (const { path, submodule, oids } of moves) {
+    const objects = oids.map((oid) => context.knowledge.ask('objectAt', submodule.id, oid));
+    const odd = objects.find((object) => object && object.type !== 'commit');
+    if (odd) throw new Refusal('submodule-needs-commit', [path, odd.type], chosen.setting);
+  }
+  const paths = chosen.mode === 'check' ? unpushed(context, moves) : [];
+  if (paths.length > 0) throw new Refusal('submodule-unpushed', [few(paths)], chosen.setting);
 }
 
 function pushRecursion(context: Context, line: CommandLine, updates: readonly Update[]): Reason[] {
@@ -138,7 +164,7 @@ function pushRecursion(context: Context, line: CommandLine, updates: readonly Up
   if (!chosen || chosen.mode === 'no' || chosen.mode === 'check') return [];
   // This repository's own refs are then not pushed at all.
   if (chosen.mode.startsWith('only')) return [because('not-modelled', [chosen.name], chosen.setting)];
-  return named('recurses', chosen, unpushedSubmodules(context, updates));
+  return named('recurses', chosen, unpushed(context, pushedMoves(context, updates)));
 }
 
 /** Names the recursion, where a submodule is affected. */

@@ -46,4 +46,16 @@ test('a push goes in, or stops, for a commit that the submodule has not pushed',
   const { preview } = await expectForeseen(mate, 'push --recurse-submodules=check', server);
   expect(preview.refused?.rule).toBe('submodule-unpushed');
   await expectNamedIfEntered(mate, 'push', true);
+
+  sh(mate, `git -C lib checkout -q --detach; ${MOVE}`);
+  expect((await expectForeseen(mate, 'push --recurse-submodules=check', server)).ran.status).not.toBe(0);
+  sh(
+    mate,
+    'git -C lib tag -am t t; git update-index --cacheinfo 160000,$(git -C lib rev-parse t),lib; git commit -qm tag',
+  );
+  expect((await expectForeseen(mate, 'push', server)).preview.refused?.rule).toBe('submodule-needs-commit');
+
+  sh(mate, 'rm -r .git/modules/lib/objects');
+  expect(rulesOf(await mate.preview('fetch', ['--recurse-submodules']))).toContain('recurses');
+  expect(mate.tryGit('fetch', '--recurse-submodules').status).not.toBe(0);
 });

@@ -69,4 +69,6 @@ export const PUSH: Record<PushRule, Wording> = {
   'tracking-ref-stays': (ref) => `The push goes ahead, but ${shortName(ref)} cannot record it:`,
   'submodule-unpushed': (paths) =>
     `The submodule at ${paths} is set to a commit that none of its remotes is known to have, so git pushes nothing.`,
+  'submodule-needs-commit': (path, type) =>
+    `The submodule at ${path} is set to a ${type} object, not a commit, so git pushes nothing.`,
 };

@@ -1,9 +1,11 @@
 /* What the git on the other side says to a push. Its settings are known for a local path, and else taken as default. */
+
 import { Config, type Entry, parseBoolean } from '../config/config.ts';
 import type { Context } from '../context.ts';
 import { few } from '../few.ts';
 import { hookOf } from '../hooks.ts';
 import { withoutLocked } from '../locks.ts';
+import { repositoryAt } from '../neighbour.ts';
 import type { Neighbour } from '../questions/disk.ts';
 import { because, type Reason, Refusal } from '../reason.ts';
 import { HEADS } from '../refname.ts';
@@ -53,7 +55,7 @@ export function requireAbilities(receiver: Neighbour | null, url: string, atomic
 function filesInTheWay(context: Context, receiver: Neighbour, worktree: string, update: Update): string[] {
   const { knowledge } = context;
   if (hookOf(context, receiver, 'push-to-checkout')) return [];
-  const owner = knowledge.ask('neighbour', worktree, String(update.place.at));
+  const owner = repositoryAt(context, worktree, String(update.place.at));
   const changes = owner && knowledge.ask('workTreeAt', owner.id);
   if (!changes) return [];
   const { staged, unstaged, unmerged, untracked } = changes;

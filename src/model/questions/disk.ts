@@ -42,8 +42,8 @@ export interface DiskAnswers {
   workTree: WorkTreeChanges;
   /** (path): whether a local URL leads to anything. */
   pathExists: boolean;
-  /** (path, time): the repository there, read anew for each time. */
-  neighbour: Neighbour | null;
+  /** (path, time): the repository there, read anew for each time; or why it cannot be read. */
+  neighbour: Neighbour | string | null;
   /** (id, oid) */
   objectAt: ObjectInfo | null;
   /** (id, tips joined by spaces, ...commits): those of the commits that a tip reaches. */

@@ -4,6 +4,7 @@ import { submoduleMoves, submodulePaths } from '../../git/submodules.ts';
 import { Config } from '../../model/config/config.ts';
 import { parseConfig } from '../../model/config/parse.ts';
 import { entriesOf } from '../../model/config/resolve.ts';
+import { messageOf } from '../../model/problem.ts';
 import type { DiskAnswers, Submodules } from '../../model/questions/disk.ts';
 import type { Repository } from '../../model/repository.ts';
 import { readBytes, statOf } from '../files.ts';
@@ -47,10 +48,11 @@ export function diskAnswers(own: Sources): Batches<DiskAnswers> {
     workTree: oneByOne(() => workTreeChanges(git, repo.config)),
     pathExists: oneByOne(async (url) => [pathOf(url), `${pathOf(url)}.git`].some((path) => statOf(path))),
     neighbour: oneByOne(async (path, time) => {
-      const sources = await openNeighbour(git, pathOf(path));
+      const sources = await openNeighbour(git, pathOf(path)).catch(messageOf);
+      if (sources === null || typeof sources === 'string') return sources;
       const id = `${time} ${path}`;
-      if (sources) opened.set(id, sources);
-      return sources && { id, repo: sources.repo };
+      opened.set(id, sources);
+      return { id, repo: sources.repo };
     }),
     async objectAt(questions) {
       const found = new Map<string, Awaited<ReturnType<Sources['history']['objects']>>>();
