@@ -4,6 +4,7 @@ import { render } from 'ink';
 import { App, type Suspend } from '../../components/App.tsx';
 import { Git } from '../git/git.ts';
 import { LESSONS } from '../learn/lessons/lessons.ts';
+import { PLATFORM } from '../model/platform.ts';
 import { Problem } from '../model/problem.ts';
 import { greetFromJournal } from '../store/editing/undo.ts';
 import { point } from '../store/input/dispatch.ts';
@@ -58,13 +59,18 @@ export async function openInterface(invocation: Invocation, onInterrupt: (ignore
       try {
         return await work();
       } finally {
+        // A prompt that was cut short leaves the cursor inside a line, and the screen is drawn from the cursor.
+        stdout.write('\r\n');
         onInterrupt(false);
         await suspension?.resume();
         startMouse();
       }
     },
     copy: (text) => stdout.write(`\x1b]52;c;${Buffer.from(text).toString('base64')}\x07`),
-    suspend: () => ports.withTerminal(async () => process.kill(0, 'SIGTSTP')),
+    suspend() {
+      if (PLATFORM === 'windows') throw new Problem('usage', 'Windows cannot suspend a program.', 'q quits.');
+      return ports.withTerminal(async () => process.kill(0, 'SIGTSTP'));
+    },
     quit(lastWords) {
       if (lastWords) process.on('exit', () => printLines(lastWords));
       const { problem, practice } = store.getState();

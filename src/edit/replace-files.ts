@@ -12,6 +12,7 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { dirname, join } from 'node:path';
+import { mayPassSoon } from '../model/platform.ts';
 import { messageOf, Problem } from '../model/problem.ts';
 import { errorCode, readBytes, realPath, statOf } from '../reader/files.ts';
 import type { FileChange } from './plan.ts';
@@ -43,6 +44,18 @@ export function lockHeld(lock: string): Problem {
     `${lock} exists: another git process holds the lock. Nothing was written.`,
     'Try again; if no git is running, delete that file.',
   );
+}
+
+const RENAME_WAITS_MS = [10, 20, 50, 100, 200, 400, 800];
+
+function renameOver(from: string, to: string, waits = RENAME_WAITS_MS): void {
+  try {
+    renameSync(from, to);
+  } catch (error) {
+    if (waits.length === 0 || !mayPassSoon(errorCode(error))) throw error;
+    Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, waits[0]);
+    renameOver(from, to, waits.slice(1));
+  }
 }
 
 function fill(descriptor: number, target: string, bytes: string): void {
@@ -83,7 +96,7 @@ export function replaceFiles(changes: readonly FileChange[], since: string): voi
       }
     }
     for (let next = held[0]; next; next = held[0]) {
-      renameSync(next.lock, next.target);
+      renameOver(next.lock, next.target);
       held.shift();
       if (next.change.after === null) rmSync(next.target);
     }
@@ -103,7 +116,7 @@ export function overwrite(path: string, bytes: string): void {
   const descriptor = openSync(draft, 'w');
   try {
     fill(descriptor, path, bytes);
-    renameSync(draft, path);
+    renameOver(draft, path);
   } catch (error) {
     rmSync(draft, { force: true });
     throw error;

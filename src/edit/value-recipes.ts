@@ -9,7 +9,7 @@ import { type Direction, parseRefspec } from '../model/refspec.ts';
 import type { Remote } from '../model/remote.ts';
 import { holdsMask } from '../model/secrets.ts';
 import { sameRepository } from '../model/url.ts';
-import { type ConfigChange, type Recipe, refusal } from './recipe.ts';
+import { type ConfigChange, localConfigPath, type Recipe, refusal } from './recipe.ts';
 
 export function checkUrl(url: string): void {
   if (url.trim() === '') throw refusal('A URL cannot be empty.', 'Type one, or remove the entry instead.');
@@ -126,7 +126,7 @@ export function unsetUpstream({ repo }: Context, branch: Branch): Recipe {
   const keys = ['remote', 'merge'].map((name) => `branch.${branch.name}.${name}`);
   const usual = keys.every((key) => {
     const [only, second] = repo.config.raw(canonicalKey(key));
-    return only?.origin?.file === `${repo.location.commonDir}/config` && !second;
+    return only?.origin?.file === localConfigPath(repo) && !second;
   });
   return {
     title: `Unset the upstream of ${branch.name}`,

@@ -1,4 +1,6 @@
-import type { ChildProcess } from 'node:child_process';
+import { type ChildProcess, spawnSync } from 'node:child_process';
+import { join } from 'node:path';
+import { PLATFORM } from '../model/platform.ts';
 
 /** Running children, each with whether it leads a process group of its own. */
 const running = new Map<ChildProcess, boolean>();
@@ -6,7 +8,15 @@ const running = new Map<ChildProcess, boolean>();
 const stopping = new Map<ChildProcess, boolean>();
 const GRACE_MS = 1000;
 
+/** Windows has no process groups. The tree is found from its root, so only while that still runs. */
+function endTree({ pid, exitCode, signalCode }: ChildProcess): void {
+  if (!pid || exitCode !== null || signalCode !== null) return;
+  const taskkill = join(process.env.SystemRoot ?? 'C:\\Windows', 'System32', 'taskkill.exe');
+  spawnSync(taskkill, ['/pid', String(pid), '/t', '/f'], { stdio: 'ignore', windowsHide: true });
+}
+
 function signal(child: ChildProcess, grouped: boolean, name: NodeJS.Signals): void {
+  if (PLATFORM === 'windows') endTree(child);
   try {
     // The group takes in what git started: ssh, a remote helper, a hook.
     if (grouped && child.pid) process.kill(-child.pid, name);

@@ -1,20 +1,25 @@
 import { spawn } from 'node:child_process';
 import { type Environment, withSettings } from '../model/config/environment.ts';
+import { PLATFORM } from '../model/platform.ts';
 import { Problem } from '../model/problem.ts';
 import { maskSecrets } from '../model/secrets.ts';
 import { type GitVersion, has, parseVersion } from '../model/version.ts';
 import { adopt, release, stop } from './children.ts';
+import { findProgram } from './programs.ts';
 
 export interface RunOptions {
   input?: string;
   /** As with `git -c`. */
   settings?: readonly (readonly [string, string])[];
   env?: Environment;
+  cwd?: string;
   signal?: AbortSignal;
   /** Stop after this long with no output. */
   timeoutMs?: number;
-  /** Let git prompt. The caller must have given up the terminal. */
+  /** git gets the keyboard, and its messages are shown as they come. The caller must have given up the terminal. */
   terminal?: boolean;
+  /** With the terminal, standard output is shown too: a hook may ask its question there. */
+  showsOutput?: boolean;
   /** Takes standard output as it comes, instead of collecting it. */
   onOutput?: (chunk: Buffer) => void;
   onMessage?: (text: string) => void;
@@ -37,12 +42,15 @@ export interface LogEntry {
   ms: number | null;
 }
 
-const NO_PROMPTS = {
+/** A program that the environment names to supply a login, as CI and editors do, still may. */
+const withoutPrompts = ({ GIT_ASKPASS = '', SSH_ASKPASS_REQUIRE }: Environment): Environment => ({
   GIT_TERMINAL_PROMPT: '0',
-  GIT_ASKPASS: '',
-  SSH_ASKPASS_REQUIRE: 'never',
+  GIT_ASKPASS,
+  SSH_ASKPASS_REQUIRE: SSH_ASKPASS_REQUIRE === 'force' ? 'force' : 'never',
   GCM_INTERACTIVE: 'never',
-};
+});
+/** The exit status after Ctrl-C: a shell's, and that of Windows. */
+const INTERRUPTED = [130, 0xc000013a];
 /** No lazy fetch in a partial clone, and no refreshing of the index. */
 const LOOK_ONLY = { GIT_NO_LAZY_FETCH: '1', GIT_ALLOW_PROTOCOL: 'none', GIT_OPTIONAL_LOCKS: '0' };
 const MAX_LOG_ENTRIES = 5000;
@@ -57,12 +65,14 @@ export function complaintOf({ stderr, status }: Ran): string {
   const told = lines.filter(
     (line) => line && !/^(hint:|Please make sure|and the repository exists)|\d+% \(\d/.test(line),
   );
-  return [...new Set(told)].slice(0, 4).join(' ').slice(0, 2000) || `git exited with status ${status}.`;
+  return (
+    [...new Set(told)].slice(0, 4).join(' ').slice(0, 2000) ||
+    (status === null ? 'git was ended by a signal.' : `git exited with status ${status}.`)
+  );
 }
 
-function notStarted({ code, message }: NodeJS.ErrnoException): Problem {
-  // A folder on PATH that may not be entered gives EACCES where git is not found.
-  return code === 'ENOENT' || code === 'EACCES'
+function notStarted({ code, message }: Pick<NodeJS.ErrnoException, 'code' | 'message'>): Problem {
+  return code === 'ENOENT'
     ? new Problem(
         'needs-git',
         'This needs the git program, which could not be started.',
@@ -111,17 +121,30 @@ export class Git {
     );
   }
 
-  private start(args: readonly string[], options: RunOptions): Promise<Ran> {
+  private async start(args: readonly string[], options: RunOptions): Promise<Ran> {
+    const program = findProgram('git', this.env);
+    if (program === null) throw notStarted({ code: 'ENOENT', message: '' });
+    return this.startProgram(program, args, options);
+  }
+
+  /** Starts git, or a program that git would start, by its absolute path. */
+  startProgram(program: string, args: readonly string[], options: RunOptions): Promise<Ran> {
     const { signal, timeoutMs, terminal = false } = options;
     const entry: LogEntry = { at: Date.now(), args: options.logAs ?? args, outcome: 'running', ms: null };
     if (this.log.push(entry) > MAX_LOG_ENTRIES) this.log.shift();
     const env = withSettings(
-      { ...this.env, LANGUAGE: 'en', ...(terminal ? {} : NO_PROMPTS), ...options.env },
+      { ...this.env, LANGUAGE: 'en', ...(terminal ? {} : withoutPrompts(this.env)), ...options.env },
       options.settings ?? [],
     );
     // A session of its own has no terminal, so ssh cannot prompt over the screen either.
-    const grouped = !terminal && process.platform !== 'win32';
-    const child = spawn('git', args, { cwd: this.cwd, env, detached: grouped, stdio: 'pipe', windowsHide: true });
+    const grouped = !terminal && PLATFORM !== 'windows';
+    const child = spawn(program, args, {
+      cwd: options.cwd ?? this.cwd,
+      env,
+      detached: grouped,
+      stdio: [terminal ? 'inherit' : 'pipe', 'pipe', 'pipe'],
+      windowsHide: !terminal,
+    });
     adopt(child, grouped);
 
     return new Promise((resolve, reject) => {
@@ -142,24 +165,27 @@ export class Git {
       };
       signal?.addEventListener('abort', cancel);
       if (signal?.aborted) cancel();
-      child.stdin.on('error', () => {}).end(options.input);
-      child.stdout.on('data', (chunk: Buffer) => {
+      child.stdin?.on('error', () => {}).end(options.input);
+      child.stdout?.on('data', (chunk: Buffer) => {
         timer?.refresh();
+        if (terminal && options.showsOutput) process.stdout.write(maskSecrets(chunk.toString()));
         if (options.onOutput) options.onOutput(chunk);
         else chunks.push(chunk);
       });
-      child.stderr.setEncoding('utf8').on('data', (text: string) => {
+      child.stderr?.setEncoding('utf8').on('data', (text: string) => {
         timer?.refresh();
         stderr = (stderr + text).slice(-1_000_000);
+        if (terminal) process.stderr.write(maskSecrets(text));
         options.onMessage?.(text);
       });
       child.once('error', (error) => {
         finish('not started');
         reject(notStarted(error));
       });
-      child.once('exit', () => {
-        if (stopped) child.stdout.destroy();
-        setTimeout(() => child.stderr.destroy(), stopped ? 0 : STDERR_WAIT_MS).unref();
+      child.once('exit', (status, ending) => {
+        if (terminal && (ending === 'SIGINT' || INTERRUPTED.includes(status ?? 0))) stopped ??= 'cancelled';
+        if (stopped) child.stdout?.destroy();
+        setTimeout(() => child.stderr?.destroy(), stopped ? 0 : STDERR_WAIT_MS).unref();
       });
       child.once('close', (status) => {
         finish(stopped ?? (status === 0 ? 'ok' : `exit ${status}`));

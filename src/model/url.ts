@@ -1,3 +1,4 @@
+import { PLATFORM } from './platform.ts';
 import { withoutLogin } from './secrets.ts';
 
 export type Transport =
@@ -40,7 +41,7 @@ function parts(transport: Transport, path: string, more: Partial<UrlParts> = {})
 }
 
 /** Any text is some kind of URL to git, so this never fails. */
-export function parseUrl(url: string, windows = process.platform === 'win32'): UrlParts {
+export function parseUrl(url: string, windows = PLATFORM === 'windows'): UrlParts {
   const helper = /^([A-Za-z0-9][A-Za-z0-9+.-]*)::(.*)$/s.exec(url);
   if (helper) return parts('helper', helper[2] ?? '', { helper: helper[1] ?? null });
   if (url.startsWith('rsync:')) return parts('rsync', url.slice('rsync:'.length));

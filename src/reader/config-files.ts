@@ -1,14 +1,16 @@
-import { accessSync, constants } from 'node:fs';
-import { delimiter, join, resolve } from 'node:path';
+import { accessSync, constants, existsSync } from 'node:fs';
+import { join, resolve } from 'node:path';
 import type { Git } from '../git/git.ts';
 import { systemConfigPath } from '../git/plumbing.ts';
+import { findProgram } from '../git/programs.ts';
 import type { Bytes } from '../model/bytes.ts';
 import { parseBoolean } from '../model/config/config.ts';
 import { type Environment, environmentEntries } from '../model/config/environment.ts';
 import { type ConfigSources, MAX_CONFIG_BYTES } from '../model/config/resolve.ts';
+import { appleConfigFile, homeOf, PLATFORM } from '../model/platform.ts';
 import { Problem } from '../model/problem.ts';
 import type { GitVersion } from '../model/version.ts';
-import { errorCode, readBytes, readText, realPath, statIfAllowed, statOf } from './files.ts';
+import { errorCode, readBytes, readText, realPath, statOf } from './files.ts';
 
 function readConfigBytes(path: string): Bytes | null {
   const stats = statOf(path);
@@ -39,22 +41,22 @@ export function expandHome(path: string, env: Environment): string | null {
       ?.split('\n')
       .map((line) => line.split(':'))
       .find(([name]) => name === user);
-  const home = user === '' ? (env.HOME ?? env.USERPROFILE) : account()?.[5];
+  const home = user === '' ? homeOf(env, (folder) => existsSync(folder)) : account()?.[5];
   return home === undefined ? null : home + rest;
 }
 
-async function systemFile(git: Git, version: GitVersion): Promise<string | null> {
+async function appleFile(git: Git): Promise<string | null> {
+  return PLATFORM === 'macos' ? appleConfigFile((await git.run(['--exec-path'])).stdout.toString().trimEnd()) : null;
+}
+
+async function systemFiles(git: Git, version: GitVersion): Promise<(string | null)[]> {
   const { env } = git;
-  if (parseBoolean(env.GIT_CONFIG_NOSYSTEM ?? '')) return null;
-  if (env.GIT_CONFIG_SYSTEM !== undefined) return env.GIT_CONFIG_SYSTEM;
-  const program = (env.PATH ?? '')
-    .split(delimiter)
-    .map((directory) => join(directory, 'git'))
-    .find((path) => statIfAllowed(path)?.isFile());
+  if (parseBoolean(env.GIT_CONFIG_NOSYSTEM ?? '')) return [];
+  const program = findProgram('git', env);
+  if (version === null || program === null) return [env.GIT_CONFIG_SYSTEM ?? '/etc/gitconfig'];
   // A Linux distribution's git uses /etc; any other has to be asked, which costs a process.
-  const packaged =
-    process.platform === 'linux' && program && /^\/usr\/(bin|lib(exec)?\/git-core)\/git$/.test(realPath(program));
-  return version === null || packaged ? '/etc/gitconfig' : systemConfigPath(git);
+  const packaged = process.platform === 'linux' && /^\/usr\/(bin|lib(exec)?\/git-core)\/git$/.test(realPath(program));
+  return Promise.all([appleFile(git), env.GIT_CONFIG_SYSTEM ?? (packaged ? '/etc/gitconfig' : systemConfigPath(git))]);
 }
 
 function globalFiles(env: Environment): (string | null)[] {
@@ -80,7 +82,7 @@ export async function outsideSources(git: Git, version: GitVersion, top: string)
     path ? [{ scope, path: resolve(top, path) }] : [];
   return {
     files: [
-      ...scoped('system', await systemFile(git, version)),
+      ...(await systemFiles(git, version)).flatMap((path) => scoped('system', path)),
       ...globalFiles(git.env)
         .filter(mayRead)
         .flatMap((path) => scoped('global', path)),

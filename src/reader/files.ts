@@ -29,15 +29,6 @@ export const statOf = (path: Path): Stats | undefined =>
 export const linkStatOf = (path: Path): Stats | undefined =>
   unlessAbsent(path, () => lstatSync(path, { throwIfNoEntry: false }));
 
-/** For a search among places that need not be this user's, such as PATH: what cannot be entered is passed over. */
-export function statIfAllowed(path: string): Stats | undefined {
-  try {
-    return statSync(path, { throwIfNoEntry: false });
-  } catch (error) {
-    return errorCode(error) === 'EACCES' || errorCode(error) === 'ELOOP' ? undefined : statOf(path);
-  }
-}
-
 /** null where the path is no symbolic link. */
 export function linkTarget(path: Path): string | null {
   return (linkStatOf(path)?.isSymbolicLink() && unlessAbsent(path, () => readlinkSync(path))) || null;

@@ -2,11 +2,12 @@ import { dirname, join, resolve } from 'node:path';
 import type { Git } from '../git/git.ts';
 import { listRefs, readHead, symbolicTarget } from '../git/plumbing.ts';
 import { trimmed } from '../model/bytes.ts';
+import { spellings } from '../model/platform.ts';
 import { HEADS, REMOTES, refNameFault } from '../model/refname.ts';
 import { overlay, type Ref, type RefTable, refTable } from '../model/refs.ts';
 import type { BrokenRef, Repository } from '../model/repository.ts';
 import type { Found } from './discover.ts';
-import { filesBelow, linkTarget, listDirectory, readText } from './files.ts';
+import { filesBelow, linkTarget, listDirectory, readText, statOf } from './files.ts';
 import type { Format } from './format.ts';
 import { readPackedRefs } from './packed-refs.ts';
 
@@ -43,6 +44,23 @@ function checkedOutBranches({ commonDir }: Found, format: Format): Map<string, s
   return inUse;
 }
 
+/**
+ * Where the file system ignores case, `Feature/old` and `feature/login` share a folder, and are listed under its one
+ * spelling. git still opens each by the name that it is asked for. Null on any other file system.
+ */
+function storedNames({ commonDir }: Found, loose: Iterable<string>): ((name: string) => string) | null {
+  if (!statOf(join(commonDir, 'refs/HEADS'))) return null;
+  return spellings(loose, (name) => statOf(join(commonDir, name)) !== undefined);
+}
+
+function byAnySpelling(refs: RefTable, storedAs: (name: string) => string): RefTable {
+  const get = (name: string): Ref | undefined => {
+    const ref = refs.get(storedAs(name));
+    return ref && ref.name !== name ? { ...ref, name } : ref;
+  };
+  return { ...refs, get };
+}
+
 async function readFromFiles(found: Found, format: Format): Promise<RefFacts> {
   const { gitDir, commonDir } = found;
   // Loose refs first: one that is packed meanwhile then shows up in the packed file.
@@ -55,11 +73,12 @@ async function readFromFiles(found: Found, format: Format): Promise<RefFacts> {
     }
   }
   const packed = await readPackedRefs(commonDir, format.oidLength);
+  const storedAs = storedNames(found, loose.keys());
 
   const follow = (start: string): { last: string; oid: string | null } => {
     let last = start;
     for (let depth = 0; depth < MAX_SYMREF_DEPTH; depth++) {
-      const value = loose.get(last) ?? packed.refs.get(last);
+      const value = loose.get(storedAs?.(last) ?? last) ?? packed.refs.get(last);
       if (typeof value !== 'object') break;
       if ('oid' in value) return { last, oid: value.oid };
       last = value.target;
@@ -78,7 +97,9 @@ async function readFromFiles(found: Found, format: Format): Promise<RefFacts> {
   }
   const { last, oid } = follow('HEAD');
   const head = { ref: last === 'HEAD' ? null : last, oid };
-  return { head, refs: overlay(packed.refs, changes), brokenRefs, checkedOut: checkedOutBranches(found, format) };
+  const listed = overlay(packed.refs, changes);
+  const refs = storedAs ? byAnySpelling(listed, storedAs) : listed;
+  return { head, refs, brokenRefs, checkedOut: checkedOutBranches(found, format) };
 }
 
 export async function readThroughGit(git: Git): Promise<RefFacts> {

@@ -3,6 +3,7 @@ import { basename, isAbsolute, join } from 'node:path';
 import { parseBoolean } from '../model/config/config.ts';
 import type { Environment } from '../model/config/environment.ts';
 import { type ConfigSources, resolveConfig } from '../model/config/resolve.ts';
+import { comparable, gitPath } from '../model/platform.ts';
 import { Problem } from '../model/problem.ts';
 import { commandText } from '../model/shell.ts';
 import { has } from '../model/version.ts';
@@ -32,7 +33,7 @@ export function requireTrust(found: Found, outside: ConfigSources, env: Environm
   const bareRule = config.last('safe.barerepository');
   const withinClone =
     (has(outside.version, 'dotGitIsNotBare') && basename(gitDir) === '.git') ||
-    (has(outside.version, 'worktreeIsNotBare') && /\/\.git\/(worktrees|modules)\//.test(gitDir));
+    (has(outside.version, 'worktreeIsNotBare') && /\/\.git\/(worktrees|modules)\//.test(gitPath(gitDir)));
   if (!top && !withinClone && bareRule?.value === 'explicit') {
     throw new Problem(
       'repository',
@@ -41,18 +42,21 @@ export function requireTrust(found: Found, outside: ConfigSources, env: Environm
       bareRule.origin,
     );
   }
-  const path = top ?? gitDir;
+  const path = gitPath(top ?? gitDir);
+  const wanted = comparable(path);
   const modern = has(outside.version, 'safeDirectoryPrefix');
   let safe = false;
   for (const { value } of config.raw('safe.directory')) {
     const expanded = outside.expandHome(value) ?? value;
-    const allowed = has(outside.version, 'safeDirectoryNormalised') ? normalised(expanded, cwd, outside) : expanded;
+    const allowed = comparable(
+      has(outside.version, 'safeDirectoryNormalised') ? normalised(expanded, cwd, outside) : expanded,
+    );
     if (value === '') safe = false;
     else
       safe ||=
         value === '*' ||
-        allowed === path ||
-        (modern && allowed.endsWith('/*') && path.startsWith(allowed.slice(0, -1)));
+        allowed === wanted ||
+        (modern && allowed.endsWith('/*') && wanted.startsWith(allowed.slice(0, -1)));
   }
   if (owned || safe) return;
   const command = commandText(['config', '--global', '--add', 'safe.directory', path]);

@@ -1,5 +1,5 @@
-import { dirname, isAbsolute, normalize } from 'node:path';
 import type { Bytes } from '../bytes.ts';
+import { gitPath, PLATFORM, type Platform, pathsOn } from '../platform.ts';
 import { Problem } from '../problem.ts';
 import { type GitVersion, has } from '../version.ts';
 import { badValue, Config, type Entry, type Scope, splitKey } from './config.ts';
@@ -30,16 +30,6 @@ const HASCONFIG = 'hasconfig:remote.*.url:';
 const isRemoteUrl = (entry: Entry): boolean => /^remote\..*\.url$/s.test(entry.key);
 const withinDirectory = (pattern: string): string => (pattern.endsWith('/') ? `${pattern}**` : pattern);
 
-function matchesPath(sources: ConfigSources, condition: string, entry: Entry, paths: readonly string[]): boolean {
-  const written = condition.slice(condition.indexOf(':') + 1);
-  let pattern = written.replace(/^~[^/]*/, (tilde) => sources.realPath(sources.expandHome(tilde) ?? tilde));
-  if (pattern.startsWith('./')) {
-    if (!entry.origin) return false;
-    pattern = dirname(sources.realPath(entry.origin.file)).replace(/[*?[\\]/g, '\\$&') + pattern.slice(1);
-  } else if (!isAbsolute(pattern)) pattern = `**/${pattern}`;
-  return paths.some((path) => wildmatch(withinDirectory(pattern), path, /^\w+\/i:/.test(condition)));
-}
-
 /** One file's own entries, with no includes followed. */
 export function entriesOf({ path, assignments }: ConfigFile, scope: Scope): Entry[] {
   return assignments.map((assignment) => {
@@ -52,7 +42,10 @@ class Resolver {
   readonly files = new Map<string, ConfigFile | null>();
   private remoteUrls: string[] | undefined;
 
-  constructor(private readonly sources: ConfigSources) {}
+  constructor(
+    private readonly sources: ConfigSources,
+    private readonly platform: Platform,
+  ) {}
 
   /** With `scouting`, every hasconfig condition holds: that pass collects the URLs they are tested against. */
   entries(scouting: boolean): Entry[] {
@@ -98,6 +91,7 @@ class Resolver {
       if (section !== 'includeif' || subsection === null) return null;
       if (!this.holds(subsection, entry, scouting) || name !== 'path') return null;
     }
+    const { dirname, isAbsolute } = pathsOn(this.platform);
     const path = entry.bare ? null : this.sources.expandHome(entry.value);
     if (path === null) throw badValue(entry, 'the path of a config file');
     if (isAbsolute(path)) return this.tidy(path);
@@ -107,15 +101,29 @@ class Resolver {
 
   /** Removes `..`, unless a symbolic link on the way makes it lead elsewhere. */
   private tidy(path: string): string {
-    const plain = normalize(path);
+    const plain = pathsOn(this.platform).normalize(path);
     return this.sources.realPath(plain) === this.sources.realPath(path) ? plain : this.sources.realPath(path);
+  }
+
+  private matchesPath(condition: string, entry: Entry, paths: readonly string[]): boolean {
+    const { sources, platform } = this;
+    const { dirname, isAbsolute } = pathsOn(platform);
+    const real = (path: string): string => gitPath(sources.realPath(path), platform);
+    const written = condition.slice(condition.indexOf(':') + 1);
+    let pattern = written.replace(/^~[^/]*/, (tilde) => real(sources.expandHome(tilde) ?? tilde));
+    if (pattern.startsWith('./')) {
+      if (!entry.origin) return false;
+      pattern = dirname(real(entry.origin.file)).replace(/[*?[\\]/g, '\\$&') + pattern.slice(1);
+    } else if (!isAbsolute(pattern)) pattern = `**/${pattern}`;
+    const ignoreCase = /^\w+\/i:/.test(condition);
+    return paths.some((path) => wildmatch(withinDirectory(pattern), gitPath(path, platform), ignoreCase));
   }
 
   private holds(condition: string, entry: Entry, scouting: boolean): boolean {
     const { gitDirs, workTree, branch, version } = this.sources;
-    if (/^gitdir(\/i)?:/.test(condition)) return matchesPath(this.sources, condition, entry, gitDirs);
+    if (/^gitdir(\/i)?:/.test(condition)) return this.matchesPath(condition, entry, gitDirs);
     if (/^worktree(\/i)?:/.test(condition) && has(version, 'includeIfWorktree')) {
-      return workTree !== null && matchesPath(this.sources, condition, entry, [workTree]);
+      return workTree !== null && this.matchesPath(condition, entry, [workTree]);
     }
     if (condition.startsWith('onbranch:')) {
       return branch !== null && wildmatch(withinDirectory(condition.slice('onbranch:'.length)), branch);
@@ -130,7 +138,7 @@ class Resolver {
 }
 
 /** Reads every scope in git's order, following includes. */
-export function resolveConfig(sources: ConfigSources): Config {
-  const resolver = new Resolver(sources);
+export function resolveConfig(sources: ConfigSources, platform = PLATFORM): Config {
+  const resolver = new Resolver(sources, platform);
   return new Config(resolver.entries(false), resolver.files);
 }
