@@ -129,6 +129,15 @@ describe('counts', () => {
   );
 
   test(
+    'a bare clone records nothing of its remote, so only a check tells',
+    staged(async (s) => {
+      s.me = s.clone('bare.git', '--bare');
+      expect(await adviceFor(s.me)).toMatchObject({ code: 'unknown', commands: [] });
+      expect(await adviceFor(s.me, null, { check: true })).toMatchObject({ code: 'level' });
+    }),
+  );
+
+  test(
     'a shallow clone is deepened before it is called unrelated',
     staged(async (s) => {
       s.me = s.clone('shallow', '--depth=1');
@@ -214,6 +223,16 @@ describe('you rewrote pushed commits', () => {
       expect(s.files('main')).toEqual(['amendment', 'later', 'one', 'start']);
       expect(s.server.git('log', '-1', '--format=%s', 'main')).toBe('later');
       expect(s.me.git('status', '--porcelain')).toBe('A  secret');
+    }),
+  );
+
+  test(
+    'a commit of yours from another clone is your own too',
+    staged(async (s) => {
+      s.topic('one');
+      s.me = s.clone('laptop', '--branch=topic');
+      s.me.git('commit', '--amend', '-m', 'reworded');
+      await s.leads('you-rewrote', ['git push --force-with-lease']);
     }),
   );
 

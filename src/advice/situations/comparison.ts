@@ -43,9 +43,10 @@ export function isOwn({ emails, written, copied, since }: Authorship, { oid, aut
   return copied.has(oid) || !emails.has(committer.email) || committer.at <= since;
 }
 
+/** Whether the person is their author, in whichever clone. */
 export function allOwn({ context }: Subject, list: readonly Commit[]): boolean {
-  const authorship = need(context, 'authorship');
-  return list.every((commit) => isOwn(authorship, commit) && authorship.emails.has(commit.author.email));
+  const { emails } = need(context, 'authorship');
+  return list.every(({ author }) => emails.has(author.email));
 }
 
 /** Those of the commits that the tip reaches, where the list is in order and holds the tip. */

@@ -1,6 +1,7 @@
 /* The branch pulls from one place and belongs in another, or in none yet. */
-import { parseFetchHead } from '../../model/fetch-head.ts';
+import { lastFetchOf, parseFetchHead } from '../../model/fetch-head.ts';
 import { HEADS, shortName } from '../../model/refname.ts';
+import { listingOf } from '../base.ts';
 import { byHand, local, type Way } from '../way.ts';
 import { countsOf, need } from './asking.ts';
 import type { Account } from './codes.ts';
@@ -119,15 +120,17 @@ export function unpublished(subject: Subject, home: Counterpart): Account {
       : byHand(`Choose a remote to publish it on, since ${home.remote.name} takes no pushes`),
   ];
   const count = need(context, 'onlyHere', tip) ?? 0;
-  const held =
-    count > 0 ? `${commits(count)} ${are(count)} only here` : 'Other remote branches hold all of its commits';
+  const held = count > 0 ? `${commits(count)} ${are(count)} only here` : 'No commit is only here';
   if (!isKnown(upstream) || triangular) {
-    const summary = `${name} is not on ${home.remote.name} yet. ${held}.`;
+    const summary = `${name} has not been pushed to ${home.remote.name}. ${held}.`;
+    const seen = listingOf(context, home.remote) ?? lastFetchOf(context.repo, home.remote);
+    const evidence =
+      seen === null ? [`No fetch from ${home.remote.name} is on record, so it may have a ${name} already.`] : [];
     return {
       code: 'never-pushed',
       label: count > 0 ? `${count} only here` : 'never pushed',
       summary,
-      evidence: [],
+      evidence,
       ways,
     };
   }

@@ -9,12 +9,12 @@ import {
   ancestorsAmong,
   type Comparison,
   isMerge,
-  isOwn,
   likeness,
   logOf,
   MOST_EXAMINED,
   oursOf,
   shapeOf,
+  theirsOf,
 } from './comparison.ts';
 import { differenceWay } from './difference.ts';
 import { forceWays, joiningWays } from './joining.ts';
@@ -59,7 +59,7 @@ function takenOffBy({ context }: Comparison, { from, to }: Move, shed: readonly 
  */
 function replacedAmong(comparison: Comparison, shed: readonly Commit[]): Commit[] {
   const { context, tip } = comparison;
-  const authorship = need(context, 'authorship');
+
   const ours = oursOf(comparison);
   const twins = new Set(ours.map(likeness));
   const subjects = new Set(ours.map(({ subject }) => subject));
@@ -69,7 +69,7 @@ function replacedAmong(comparison: Comparison, shed: readonly Commit[]): Commit[
   const resets = movesOf(comparison).filter(({ message }) => !REWRITES.test(message));
   const discarded = new Set(resets.slice(0, MOST_RESETS).flatMap((move) => takenOffBy(comparison, move, unlike)));
   const rewritten = (commit: Commit): boolean =>
-    isOwn(authorship, commit) && (!discarded.has(commit) || subjects.has(commit.subject) || isMerge(commit));
+    allOwn(comparison, [commit]) && (!discarded.has(commit) || subjects.has(commit.subject) || isMerge(commit));
   const open = unlike.filter((commit) => !rewritten(commit));
   const contained =
     open[0] &&
@@ -111,7 +111,7 @@ function deedOf(comparison: Comparison, replaced: readonly Commit[]): { verb: st
 
 export function ownRewrite(comparison: Comparison): Account | null {
   const { name, now, there, counts } = comparison;
-  if (counts.ahead > MOST_EXAMINED || !there.takesPushes) return null;
+  if (Math.max(counts.ahead, counts.behind) > MOST_EXAMINED || !there.takesPushes) return null;
   const shed = shedOf(comparison);
   const replaced = shed.length > 0 ? replacedAmong(comparison, shed) : [];
   if (replaced.length === 0) return null;
@@ -124,10 +124,8 @@ export function ownRewrite(comparison: Comparison): Account | null {
   ];
   const old = oldVersionOf(shed, replaced);
   const keeping = old ? [differenceWay(comparison, old, newVersionOf(comparison, replaced))] : joiningWays(comparison);
-  const others = commitsOf(
-    comparison.context,
-    rangeOf(comparison.context, there.oid, comparison.tip).slice(0, MOST_EXAMINED),
-  ).filter((commit) => !replaced.some(({ oid }) => oid === commit.oid) || !allOwn(comparison, [commit]));
+  const superseded = new Set(replaced.map(({ oid }) => oid));
+  const others = theirsOf(comparison).filter((commit) => !superseded.has(commit.oid) || !allOwn(comparison, [commit]));
   if (others.length > 0)
     return {
       code: 'you-rewrote-shared',

@@ -5,7 +5,7 @@ import { isProblem } from '../../model/problem.ts';
 import type { MergeStyle } from '../../model/questions/content.ts';
 import { shortName } from '../../model/refname.ts';
 import type { Tone } from '../../text/span.ts';
-import { baseOf } from '../base.ts';
+import { baseOf, listingOf } from '../base.ts';
 import { obstacleTo } from '../obstacles.ts';
 import { byHand } from '../way.ts';
 import { need, Unanswered } from './asking.ts';
@@ -15,7 +15,7 @@ import { contributorBranch, leftBehind, pullRequest, unpublished, untracked } fr
 import { detached, looseConflicts, noCommit, underWay } from './head.ts';
 import { merged, mergeInto } from './merged.ts';
 import { standingOf } from './standing.ts';
-import { isKnown, isTriangular, type Subject, subjectOf, worktreeOf } from './subject.ts';
+import { type Counterpart, isKnown, isTriangular, type Subject, subjectOf, worktreeOf } from './subject.ts';
 import { defaultRenamed, gone, remoteChanged } from './vanished.ts';
 import { asCheckedOut, pullVerdict, pushVerdict, type Verdict } from './verdicts.ts';
 
@@ -41,9 +41,21 @@ function noRemote({ name }: Subject): Account {
   return { code: 'no-remote', label: 'no remote', summary, evidence: [], ways: [byHand('Add a remote to push to')] };
 }
 
+/** As in a bare clone, or where pushes go to a URL. */
+function unrecorded({ name }: Subject, { remote }: Counterpart): Account {
+  return {
+    code: 'unknown',
+    label: 'not recorded',
+    summary: `Nothing here records how ${name} stands on ${remote.name}.`,
+    evidence: ['No remote-tracking ref stands for it.'],
+    ways: [byHand('Check the remote, which shows what it has')],
+  };
+}
+
 function published(subject: Subject): Account {
-  const { upstream, home, push } = subject;
+  const { context, upstream, home, push } = subject;
   if (!home) return noRemote(subject);
+  if (home.tracking === null && !listingOf(context, home.remote)) return unrecorded(subject, home);
   if (!isKnown(home)) return unpublished(subject, home);
   const { tracking } = home;
   const lost = !upstream || (upstream !== home && (push.refused || !isKnown(upstream)) && !isTriangular(subject));
@@ -116,6 +128,8 @@ function onlyHereOf(context: Context, tip: string, published: readonly (string |
   return published.some(reaches) ? 0 : need(context, 'onlyHere', tip);
 }
 
+const WAITING: Verdict = { ok: null, summary: 'Looking…' };
+
 export function statusOf(context: Context, ref: string | null, now: number): Status {
   const { repo, knowledge } = context;
   const { misses } = knowledge;
@@ -136,8 +150,9 @@ export function statusOf(context: Context, ref: string | null, now: number): Sta
     base: base && { ref: base.ref, ahead: counts.ahead, behind: counts.behind },
     onlyHere: onlyHere instanceof Unanswered ? null : onlyHere,
     merged: merge instanceof Unanswered || merge?.upTo !== tip ? null : merge.how,
-    pull: pullVerdict(there),
-    push: pushVerdict(there),
+    // A preview goes over every ref, so it is not repeated for each round of the situation's questions.
+    pull: situation.pending ? WAITING : pullVerdict(there),
+    push: situation.pending ? WAITING : pushVerdict(there),
     pending: knowledge.misses !== misses,
   };
 }
