@@ -34,6 +34,16 @@ describe('merged and gone', () => {
   );
 
   test(
+    'develop goes on after it is merged',
+    staged(async (s) => {
+      s.me.git('switch', '-c', 'develop');
+      s.me.commit('one');
+      s.me.git('push', '-u', 'origin', 'develop', 'develop:main');
+      expect((await s.leads('level', [], { works: false })).merged).toBe('merge');
+    }),
+  );
+
+  test(
     'merged in another worktree',
     staged(async (s) => {
       s.topic('one');

@@ -1,5 +1,5 @@
 import { expect } from 'vitest';
-import { actingAs, adviceFor, follow } from '../support/advice.ts';
+import { actingAs, adviceFor, follow, type } from '../support/advice.ts';
 import { inSandbox, type Place, type Sandbox } from '../support/sandbox.ts';
 
 export class Stage {
@@ -76,12 +76,11 @@ export class Stage {
     expect(first.summary.length).toBeLessThanOrEqual(79);
     expect(first.label.length).toBeLessThanOrEqual(18);
     if (works) {
-      const { pull, push } = await adviceFor(this.me);
+      const { pull, push } = branch === null ? rounds[rounds.length - 1] : await adviceFor(this.me);
       expect([pull.ok, push.ok]).toEqual([true, true]);
-      const before = this.server.refs();
-      this.me.git('pull');
-      this.me.git('push');
-      expect(this.server.refs()).toEqual(before);
+      const { ok, said } = type(this.me, ['git pull', 'git push']);
+      expect(ok, said).toBe(true);
+      expect(said).toContain('Everything up-to-date');
     }
     return first;
   }

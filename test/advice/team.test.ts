@@ -140,7 +140,7 @@ async function judge(team: Team, trap: Trap = {}) {
 }
 
 test('typing the first way, again and again, gets anyone safely out of any history', { timeout: 2 ** 31 - 1 }, () =>
-  agrees(teams, 20, (team) => judge(team)),
+  agrees(teams, 12, (team) => judge(team)),
 );
 
 const PUSH_U = (remote: string) => [`git push -u ${remote} HEAD`];

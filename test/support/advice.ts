@@ -3,6 +3,20 @@ import { commandsOfWay } from '../../src/advice/way.ts';
 import { endpointsFor } from '../../src/cli/status.ts';
 import { Place, type Sandbox } from './sandbox.ts';
 
+class Actor extends Place {
+  /** Through one shell, since starting a process from the test runner costs more than git does. */
+  override commit(subject: string) {
+    this.write(subject.replace(/\W/g, '_'), subject);
+    const { status, stdout, stderr } = this.spawn('sh', [
+      '-ec',
+      'git add .; git commit -qm "$0"; git rev-parse HEAD',
+      subject,
+    ]);
+    if (status !== 0) throw new Error(stderr);
+    return stdout.trim();
+  }
+}
+
 /** The same directory, used by someone with a name of their own. Each commit is made a second after the last. */
 export function actingAs(place: Place, name: string) {
   const shared = place.box as Sandbox & { clock?: number };
@@ -20,7 +34,7 @@ export function actingAs(place: Place, name: string) {
       },
     },
   });
-  return new Place(box, place.path);
+  return new Actor(box, place.path);
 }
 
 /** A branch's status, made in this process, with each way's commands and the conflicts foreseen for the first. */

@@ -72,6 +72,9 @@ function deletionWay(subject: Subject, base: Base): Way {
   return { goal: `Switch to ${shortName(base.branch)}, update it, and delete ${name}`, steps: [...steps, deletion] };
 }
 
+/** By custom these are merged again and again, and go on. */
+const LONG_LIVED = /^refs\/heads\/(develop|development|next|staging|production|stable)$/;
+
 const HOW = { merge: 'merged', rebase: 'rebased and merged', squash: 'squash-merged' } as const;
 
 function proofOf(subject: Subject, base: Base, { how, into, upTo }: Merged): string[] {
@@ -108,7 +111,7 @@ function continued(subject: Subject, base: Base, merge: Merged): Account | null 
 export function merged(subject: Subject): Account | null {
   const { context, name, tip, base, home } = subject;
   const merge = mergeInto(subject);
-  if (!merge || !base) return null;
+  if (!merge || !base || (isKnown(home) && LONG_LIVED.test(home.ref))) return null;
   // What the published branch has beyond this one is still to be dealt with.
   if (
     isKnown(home) &&
