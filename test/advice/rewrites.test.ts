@@ -110,6 +110,19 @@ describe('you rewrote pushed commits', () => {
   );
 
   test(
+    'nor is one whose amended version was thrown away',
+    staged(async (s) => {
+      s.topic('one');
+      s.amend();
+      s.me.git('reset', '--hard', 'HEAD~1');
+      s.me.commit('other');
+      s.amend();
+      await s.leads('diverged', REBASE);
+      expect(s.files('topic')).toContain('one');
+    }),
+  );
+
+  test(
     'with no reflog, force does not come first',
     staged(async (s) => {
       s.topic('one');

@@ -25,14 +25,18 @@ const FORWARDS =
   /^commit( \((initial|merge|cherry-pick)\))?:|^(cherry-pick|revert|am):|: (Fast-forward|Merge made .*)$/;
 const REWRITES = /^commit \(amend\)|^(rebase|pull)\b.*\(finish\)|^rebase.* finished|^filter-branch/;
 const MOST_MOVES = 100;
-const MOST_RESETS = 12;
+const MOST_TRACED = 12;
 
 type Move = ReflogEntry & { from: string };
 
 /** The times when the branch may have left commits behind, newest first. */
 function movesOf(comparison: Comparison): Move[] {
   return logOf(comparison, comparison.branch.ref)
-    .flatMap((entry) => (entry.from === null || FORWARDS.test(entry.message) ? [] : [{ ...entry, from: entry.from }]))
+    .flatMap((entry) =>
+      entry.from === null || entry.from === entry.to || FORWARDS.test(entry.message)
+        ? []
+        : [{ ...entry, from: entry.from }],
+    )
     .slice(0, MOST_MOVES);
 }
 
@@ -53,6 +57,18 @@ function takenOffBy({ context }: Comparison, { from, to }: Move, shed: readonly 
   return shed.filter(({ oid }) => before?.has(oid) && !after?.has(oid));
 }
 
+/** Those of the commits that an amend or rebase took off, unless a later reset may have discarded what it made. */
+function carriedOver(comparison: Comparison, shed: readonly Commit[]): ReadonlySet<string> {
+  const moves = movesOf(comparison);
+  const ours = new Set(oursOf(comparison).map(({ oid }) => oid));
+  const lastReset = moves.findIndex(({ message }) => !REWRITES.test(message));
+  const standing = moves.filter(
+    ({ to, message }, index) => REWRITES.test(message) && (lastReset < 0 || index < lastReset || ours.has(to)),
+  );
+  if (standing.length === 0) return new Set();
+  return need(comparison.context, 'reached', standing.map(({ from }) => from).join(' '), ...shed.map(({ oid }) => oid));
+}
+
 /**
  * Those of the shed commits whose place the branch's own have taken. An amend or rebase replaces what it takes off.
  * A reset only discards, so then the change has to be found again.
@@ -66,10 +82,9 @@ function replacedAmong(comparison: Comparison, shed: readonly Commit[]): Commit[
   const unlike = shed.filter((commit) => !twins.has(likeness(commit)));
   const [newest] = unlike;
   if (!newest) return [...shed];
-  const resets = movesOf(comparison).filter(({ message }) => !REWRITES.test(message));
-  const discarded = new Set(resets.slice(0, MOST_RESETS).flatMap((move) => takenOffBy(comparison, move, unlike)));
+  const carried = carriedOver(comparison, unlike);
   const rewritten = (commit: Commit): boolean =>
-    allOwn(comparison, [commit]) && (!discarded.has(commit) || subjects.has(commit.subject) || isMerge(commit));
+    allOwn(comparison, [commit]) && (carried.has(commit.oid) || subjects.has(commit.subject) || isMerge(commit));
   const open = unlike.filter((commit) => !rewritten(commit));
   const contained =
     open[0] &&
@@ -101,7 +116,7 @@ function newVersionOf(comparison: Comparison, replaced: readonly Commit[]): stri
 
 function deedOf(comparison: Comparison, replaced: readonly Commit[]): { verb: string; at: number | null } {
   const move = movesOf(comparison)
-    .slice(0, MOST_RESETS)
+    .slice(0, MOST_TRACED)
     .find((each) => takenOffBy(comparison, each, replaced).length > 0);
   const at = move?.at ?? null;
   if (move?.message.startsWith('commit (amend)') && replaced.length === 1) return { verb: 'amended', at };
