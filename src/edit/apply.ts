@@ -5,13 +5,13 @@ import type { Repository } from '../model/repository.ts';
 import { readBytes, realPath, statOf } from '../reader/files.ts';
 import { readRepository } from '../reader/repository.ts';
 import { bring, logPath } from './journal/bring.ts';
-import { type Change, type RefEdit, storedValue } from './journal/change.ts';
+import { type Change, type ConfigEdit, type RefEdit, storedValue } from './journal/change.ts';
 import { configEditOf } from './journal/config-edit.ts';
 import { begin, type Entry, mark, release } from './journal/entries.ts';
 import { rollBack } from './journal/roll-back.ts';
 import { type Sealable, seal } from './journal/sealing.ts';
 import { partsOf, storedPath } from './journal/standing.ts';
-import type { Plan } from './plan.ts';
+import type { FileChange, Plan } from './plan.ts';
 import { refusal } from './recipe.ts';
 import { lockHeld, requireUnchanged } from './replace-files.ts';
 
@@ -27,13 +27,16 @@ function refEdit(repo: Repository, { name, before, after, renames }: RefChange):
   return { name, before: storedValue(before), after: storedValue(after), log };
 }
 
+export const configEditsOf = (repo: Repository, files: readonly FileChange[]): ConfigEdit[] =>
+  files.map(({ path, ...bytes }) => configEditOf(storedPath(repo, path), bytes, repo.version));
+
 function changeOf({ recipe, files, before: repo }: Plan): Change {
   const { title, refs = [], removesFile } = recipe;
   return {
     title,
     kind: 'edit',
     worktree: storedPath(repo, repo.location.gitDir),
-    config: files.map(({ path, ...bytes }) => configEditOf(storedPath(repo, path), bytes, repo.version)),
+    config: configEditsOf(repo, files),
     files: removesFile ? [{ path: storedPath(repo, removesFile), before: sealedFile(removesFile), after: null }] : [],
     refs: refs.map((change) => refEdit(repo, change)),
     pushed: [],
@@ -50,6 +53,11 @@ function requireFilesAsReviewed({ files, before }: Plan): void {
     requireUnchanged(file, SINCE);
     if (statOf(`${realPath(file.path)}.lock`)) throw lockHeld(`${realPath(file.path)}.lock`);
   }
+}
+
+/** As a step of a run, which has an entry of its own. The plan must have been made just now. */
+export async function makeEdit(git: Git, plan: Plan): Promise<void> {
+  await bring(git, plan.before, changeOf(plan), 'after');
 }
 
 /** Throws a Problem that says whether everything is as it was, or what is left half done. */

@@ -37,8 +37,10 @@ function fetchOrPull(preview: Preview): Execution {
   const { command, line, integration, updates } = preview;
   if (integration && !['fast-forward', 'up-to-date', 'unknown'].includes(integration.outcome)) {
     throw refusal(
-      'refscope runs a pull only if it is a fast-forward.',
-      'Press y to copy the command, and run it in a shell.',
+      integration.outcome === 'refused' ? 'git would refuse this.' : 'It is now more than a fast-forward.',
+      integration.outcome === 'refused'
+        ? 'Press a for the ways out.'
+        : 'Look again; x then runs a single merge or rebase.',
     );
   }
   const flags = line.flags.filter(({ name }) => !/^(ff|ff-only|rebase|quiet|progress)$/.test(name)).map(flagText);

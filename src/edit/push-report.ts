@@ -62,3 +62,11 @@ export function pushedBy(preview: Preview, { output, stopped }: RunReport): Push
     return [from && !pushed.before?.startsWith(from) ? { ...pushed, before: NOT_KNOWN } : pushed];
   });
 }
+
+/** The same for a push that had no preview. git reports ids in short, which will not do to put a ref back. */
+export function pushedIn(output: string): Pushed[] {
+  const remote = /^To (.*)$/m.exec(output)?.[1] ?? '';
+  return [...output.matchAll(ROW)]
+    .filter(([, flag]) => flag !== '=' && flag !== '!')
+    .map(([, , ref = '']) => ({ remote, ref, before: NOT_KNOWN, after: NOT_KNOWN }));
+}

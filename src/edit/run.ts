@@ -1,4 +1,5 @@
 /* Runs git commands under one journal entry, which ends up holding what they really changed here. */
+
 import type { Git } from '../git/git.ts';
 import { messageOf } from '../model/problem.ts';
 import { HEADS, REMOTES } from '../model/refname.ts';
@@ -6,13 +7,13 @@ import { underExcept } from '../model/refs.ts';
 import type { Repository } from '../model/repository.ts';
 import { maskSecrets } from '../model/secrets.ts';
 import { readRepository } from '../reader/repository.ts';
-import { sealedFile } from './apply.ts';
+import { configEditsOf, sealedFile } from './apply.ts';
 import { logPath } from './journal/bring.ts';
 import { type Change, type ConfigEdit, changesHere, type Pushed, type RefEdit } from './journal/change.ts';
-import { configEditOf } from './journal/config-edit.ts';
 import { begin, drop, mark, release, rewrite } from './journal/entries.ts';
 import type { Sealable } from './journal/sealing.ts';
 import { presentOf, storedPath } from './journal/standing.ts';
+import type { FileChange } from './plan.ts';
 import { localConfigPath } from './recipe.ts';
 
 /** What a run may change. Anything else that changes meanwhile is someone else's doing, and is not recorded. */
@@ -23,6 +24,7 @@ export interface Scope {
   /** Of the refs that are not foreseen and not remote-tracking ones, and HEAD. */
   mayMove(name: string): boolean;
   writesConfig: boolean;
+  foreseenFiles?: readonly FileChange[];
   pushed: Pushed[];
 }
 
@@ -43,7 +45,7 @@ function namesIn(repo: Repository, { foreseen, mayMove }: Scope): string[] {
 function configEdits(before: Repository, after: Repository): ConfigEdit[] {
   const path = localConfigPath(before);
   const [old = null, now = null] = [before, after].map(({ config }) => config.files.get(path)?.bytes);
-  return old === now ? [] : [configEditOf(storedPath(before, path), { before: old, after: now }, before.version)];
+  return configEditsOf(before, old === now ? [] : [{ path, before: old, after: now }]);
 }
 
 const masked = (pushed: readonly Pushed[]): Pushed[] =>
@@ -71,7 +73,7 @@ export async function recordRun<Result extends { pushed: Pushed[] }>(
     title: scope.title,
     kind: 'run',
     worktree: storedPath(before, before.location.gitDir),
-    config: [],
+    config: configEditsOf(before, scope.foreseenFiles ?? []),
     files: [],
     refs: edits(scope.foreseen),
     pushed: masked(scope.pushed),
@@ -81,7 +83,10 @@ export async function recordRun<Result extends { pushed: Pushed[] }>(
     const result = await work(before);
     const after = await readRepository(git);
     const refs = edits(
-      Array.from(new Set([...names, ...namesIn(after, scope)]), (name) => [name, presentOf(after, name)]),
+      Array.from(new Set([...namesIn(before, scope), ...namesIn(after, scope)]), (name) => [
+        name,
+        presentOf(after, name),
+      ]),
     );
     for (const { name, log } of refs) if (logs.has(name)) log.after = sealedFile(logPath(after, name));
     const config = scope.writesConfig ? configEdits(before, after) : [];

@@ -28,6 +28,10 @@ export function fastForwardDrawing({ behind }: Counts, names: string): Line[] {
   return [line(dim('  ─·─·'), theirs(behind), ` ${names}`)];
 }
 
+export function pushDrawing({ ahead }: Counts, names: string): Line[] {
+  return [line(dim('  ─·─·'), ours(ahead), ` ${names}`)];
+}
+
 export function mergeDrawing({ ahead, behind }: Counts, name: string): Line[] {
   const width = Math.max(run(ahead, '●').length, run(behind, '○').length) + 1;
   const rest = (count: number): string => '─'.repeat(width - run(count, '●').length);

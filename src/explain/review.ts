@@ -127,16 +127,23 @@ function totals(refs: readonly RefChange[], branches: number): Line[] {
   return parts.length > 0 ? [line(strong('In all: '), `${parts.join(', ')}.`), BLANK] : [];
 }
 
-/** What an edit costs: the user's own refs that it deletes, and commits that no ref would reach. */
-export function lossLines(refs: readonly RefChange[], stranded: number): Line[] {
-  const own = refs.filter(({ name, after }) => !after && !name.startsWith(REMOTES));
+/** What a change costs: those of the `losing` refs that are the user's own, and commits that no ref would reach. */
+export function costLines(losing: readonly RefChange[], stranded: number, verb: string): Line[] {
+  const own = losing.filter(({ name }) => !name.startsWith(REMOTES));
   const describe = ({ name, before }: RefChange): Line =>
-    warning(`This deletes your own ${name}, now at ${shortId(before?.oid ?? '')}.`);
+    warning(`This ${verb} your own ${name}, now at ${shortId(before?.oid ?? '')}.`);
   return [
     ...atMost(own, FEW_LINES, (kept) => kept.map(describe)),
     ...(stranded > 0 ? [warning(strandedSentence(stranded))] : []),
   ];
 }
+
+export const lossLines = (refs: readonly RefChange[], stranded: number): Line[] =>
+  costLines(
+    refs.filter(({ after }) => !after),
+    stranded,
+    'deletes',
+  );
 
 /** The lines that change, the effect before and after, and the same edit as git commands. */
 export function reviewOf(context: Context, plan: Plan, notices: readonly Line[]): Line[] {

@@ -9,7 +9,7 @@ import { bad, dim, good, type Line, line, plain, plural, type Span, warn } from 
 import { ageOf } from './places.ts';
 import { shortId } from './reasons/wording.ts';
 
-function distanceMarks(distance: Distance | null): Line {
+export function distanceMarks(distance: Distance | null): Line {
   if (!distance) return [];
   if (distance.state === 'pending') return line(dim('…'));
   if (distance.state !== 'counted') return line(bad('?'));

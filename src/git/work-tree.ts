@@ -1,9 +1,9 @@
 import { complaintOf, Git, outputOf } from './git.ts';
 
-/** git as started in another worktree, with nothing left of what pointed it at this one. */
-export function gitIn({ env }: Git, folder: string): Git {
-  return new Git(folder, { ...env, GIT_DIR: undefined, GIT_WORK_TREE: undefined, GIT_INDEX_FILE: undefined });
-}
+/** Takes out of the environment whatever points git at this worktree. */
+export const NOT_HERE = { GIT_DIR: undefined, GIT_WORK_TREE: undefined, GIT_INDEX_FILE: undefined };
+
+export const gitIn = ({ env }: Git, folder: string): Git => new Git(folder, { ...env, ...NOT_HERE });
 
 /** The paths that a commit has and the index lacks, from the top of the worktree. */
 export async function pathsToAdd(git: Git, commit: string): Promise<string[]> {
