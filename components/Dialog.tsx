@@ -12,7 +12,7 @@ import { useSelect } from './store.ts';
 export function Dialog(): ReactNode {
   const dialog = useSelect(topDialog);
   const { intro, error, choices, window, body, scroll } = useSelect(dialogView);
-  const rect = useSelect((state) => regions(state).body);
+  const rect = useSelect((state) => regions(state).whole);
   if (!dialog) return null;
   const width = rect.width - FRAME.columns;
   const above = [...intro, ...(dialog.field ? [line(accent('> '), fieldLine(dialog.field, width - 2))] : []), ...error];

@@ -1,6 +1,7 @@
 import { Box, Text } from 'ink';
 import type { ReactNode } from 'react';
 import { isCramped } from '../src/store/geometry.ts';
+import { Banner } from './Banner.tsx';
 import { Dialog } from './Dialog.tsx';
 import { DoctorScreen } from './doctor/DoctorScreen.tsx';
 import { Footer } from './Footer.tsx';
@@ -36,6 +37,7 @@ export function Frame(): ReactNode {
     <Box width={columns} height={rows}>
       <Header />
       <LessonPane />
+      <Banner />
       <Body />
       <Footer />
     </Box>

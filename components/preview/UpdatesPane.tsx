@@ -38,7 +38,7 @@ export function UpdatesPane({ rect, preview }: { rect: Rect; preview: Preview })
     <ListPane
       id="updates"
       rect={rect}
-      title="Refs"
+      title={preview.command === 'pull' ? 'First, its fetch' : 'Refs'}
       note={line(
         !preview.refused && dim(plural(preview.updates.length, 'ref') + (level > 0 ? `, ${level} up to date` : '')),
       )}

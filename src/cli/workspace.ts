@@ -2,6 +2,7 @@
 
 import { applyPlan } from '../edit/apply.ts';
 import { runPreview } from '../edit/run-preview.ts';
+import { runSteps } from '../edit/run-steps.ts';
 import { finish, forget, prospectOf, readJournal, undo } from '../edit/undo.ts';
 import type { Git } from '../git/git.ts';
 import { listRemote } from '../git/list-remote.ts';
@@ -23,6 +24,7 @@ export function workspaceOn(git: Git, timeoutMs: number): Workspace {
     list: (endpoint, attempt) => listRemote(git, endpoint, { ...attempt, timeoutMs }),
     // A hook may be silent for long, so a run has no time limit. Esc cancels it.
     run: (execution, attempt) => runPreview(git, execution, attempt),
+    runSteps: (errand, attempt) => runSteps(git, errand, attempt),
     stranded: async (repo, changes) => (changes.length > 0 ? strandedBy(git, repo, changes) : 0),
     apply: (plan) => applyPlan(git, plan),
     prospect: prospectOf,

@@ -5,6 +5,7 @@ import { refspecRows, urlRows } from '../explain/remote-rows.ts';
 import { wrap, wrapAll } from '../text/layout.ts';
 import { accent, dim, type Line, line } from '../text/span.ts';
 import { widthOf } from '../text/width.ts';
+import { bannerLines } from './banner.ts';
 import { currentPreview, cursorIndex, isAskingToStop, memo, rowsOf } from './selectors.ts';
 import type { ListId, Pane, State } from './state.ts';
 
@@ -20,6 +21,7 @@ export const FRAME = { rows: 2, columns: 4 };
 const MIN_SIZE = { columns: 40, body: 7 };
 const FULL_SIZE = { columns: 80, rows: 24 };
 const MOST_STATUS_LINES = 4;
+const LEAST_COMMITS_HEIGHT = 7;
 
 export const clamp = (value: number, low: number, high: number): number => Math.max(low, Math.min(value, high));
 
@@ -42,14 +44,22 @@ export const statusLines = memo(
   },
 );
 
-/** The lesson's pane, and what is left for the screen below it. */
+/** `whole` is what the lesson's pane leaves, and a dialog takes. `body` is what the banner leaves of that. */
 export const regions = memo(
-  (state) => [state.columns, state.rows, Math.max(1, statusLines(state).length), state.lesson !== null],
-  (width, rows, footer, inLesson): { lesson: Rect | null; body: Rect } => {
+  (state) => [
+    state.columns,
+    state.rows,
+    Math.max(1, statusLines(state).length),
+    state.lesson !== null,
+    bannerLines(state).length,
+  ],
+  (width, rows, footer, inLesson, banner): { lesson: Rect | null; whole: Rect; body: Rect } => {
     const taken = inLesson ? (width < FULL_SIZE.columns ? 7 : 5) : 0;
+    const whole = { x: 0, y: 1 + taken, width, height: rows - 1 - footer - taken };
     return {
       lesson: inLesson ? { x: 0, y: 1, width, height: taken } : null,
-      body: { x: 0, y: 1 + taken, width, height: rows - 1 - footer - taken },
+      whole,
+      body: { ...whole, y: whole.y + banner, height: whole.height - banner },
     };
   },
 );
@@ -77,7 +87,7 @@ const split = (whole: Rect, width: number): [Rect, Rect] => [
   { ...whole, x: whole.x + width, width: whole.width - width },
 ];
 
-export type Layout = Partial<Record<ListId | 'why' | 'command' | 'refspec' | 'then', Rect>>;
+export type Layout = Partial<Record<ListId | 'why' | 'commits' | 'command' | 'refspec' | 'then', Rect>>;
 
 const isCompact = ({ columns, rows }: State): boolean => columns < FULL_SIZE.columns || rows < FULL_SIZE.rows;
 const whyHeight = ({ height, width }: Rect): number =>
@@ -104,9 +114,16 @@ const overviewLayout = memo(
     regions(state).body,
     isCompact(state) || regions(state).body.height < 13 ? state.pane : null,
     remoteSizes(state),
+    state.analysis?.outline.rows.length ?? 0,
   ],
-  (body, only: Pane | null, sizes): Layout => {
-    if (only) return stack(body, { [only]: null, why: whyHeight(body) });
+  (body, only: Pane | null, sizes, branches): Layout => {
+    const wanted = { remotes: sizes.count, urls: sizes.urls, refspecs: sizes.refspecs, branches: branches + 1 };
+    // Rows that a list does not need go to the text below it.
+    const listHeight = (pane: Pane, room: number): number => Math.min(room, Math.max(3, wanted[pane]) + FRAME.rows);
+    if (only) {
+      const least = whyHeight(body);
+      return stack(body, least > 0 ? { [only]: listHeight(only, body.height - least), why: null } : { [only]: null });
+    }
     const why = body.height >= 18 ? whyHeight(body) : 0;
     const most = clamp(Math.floor((body.height - why - 9) / 4) + 1, 2, 8);
     const urls = clamp(sizes.urls, 2, most) + FRAME.rows;
@@ -114,7 +131,11 @@ const overviewLayout = memo(
       urls + clamp(sizes.refspecs, 2, most) + FRAME.rows,
       Math.min(sizes.count + FRAME.rows, Math.floor(body.height / 3)),
     );
-    const { top: upper = body, ...lower } = stack(body, { top, branches: null, why });
+    const room = body.height - top - why;
+    const spare = room - listHeight('branches', room);
+    // A long list of branches gives up a third of a tall screen.
+    const commits = spare >= LEAST_COMMITS_HEIGHT ? spare : room >= 24 ? Math.floor(room / 3) : 0;
+    const { top: upper = body, ...lower } = stack(body, { top, branches: null, commits, why });
     const [remotes, right] = split(upper, clamp(sizes.name + 19, 22, Math.floor(body.width / 3)));
     return { remotes, ...stack(right, { urls, refspecs: null }), ...lower };
   },
@@ -128,9 +149,9 @@ const previewLayout = memo(
       currentPreview(state)?.refused?.rule === 'invalid-refspec',
   ],
   (body, pulling, typedRefspec): Layout => {
-    const then = pulling && body.height >= 15 ? 7 : 0;
+    const then = pulling && body.height >= 15 ? Math.min(7, body.height - 9) : 0;
     const room = body.height - 4 - 5 - then;
-    const refspec = room >= (pulling && !typedRefspec ? 11 : pulling ? 6 : 8) || (typedRefspec && room >= 6) ? 6 : 0;
+    const refspec = room >= (pulling && !typedRefspec ? 11 : pulling ? 6 : 11) || (typedRefspec && room >= 6) ? 6 : 0;
     return stack(body, {
       command: 4,
       refspec,

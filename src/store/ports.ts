@@ -4,6 +4,7 @@ import type { Execution } from '../edit/execution.ts';
 import type { Plan } from '../edit/plan.ts';
 import type { Recorded } from '../edit/run.ts';
 import type { Transferred } from '../edit/run-preview.ts';
+import type { Errand, StepOptions, StepsTaken } from '../edit/run-steps.ts';
 import type { Entry, Journal, Prospect, Undone, Unreadable } from '../edit/undo.ts';
 import type { Happening, Observation } from '../learn/lessons/lesson.ts';
 import type { Knowledge } from '../model/knowledge.ts';
@@ -32,6 +33,7 @@ export interface Workspace {
   read(): Promise<{ repo: Repository; answerer: Answerer; journal: Journal }>;
   list(endpoint: Endpoint, attempt: Attempt): Promise<Listing>;
   run(execution: Execution, attempt: Attempt): Promise<Transferred & Recorded>;
+  runSteps(errand: Errand, attempt: Attempt & Pick<StepOptions, 'onStep'>): Promise<StepsTaken & Recorded>;
   /** How many commits these changes would leave on no ref. */
   stranded(repo: Repository, changes: readonly RefChange[]): Promise<number>;
   apply(plan: Plan): Promise<Entry>;

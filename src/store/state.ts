@@ -45,6 +45,8 @@ export interface Choice {
   detail?: (facts: Facts) => readonly Line[];
   /** In a field dialog, what it puts in the field. */
   text?: string;
+  /** What `y` copies while this is highlighted. */
+  copy?: string;
   pick?: () => unknown;
 }
 
@@ -64,8 +66,10 @@ export interface Dialog {
   top: number;
   error?: Line;
   accept?: { label: string; run(text: string, choice: Choice | undefined): unknown };
-  /** The review's other way to make the edit. */
-  alternative?: { label: string; run(): unknown };
+  /** What Enter is called in a list of choices. */
+  picking?: string;
+  /** Another way to go on, such as a review's other way to make the edit. */
+  alternative?: { key: 'a' | 'b'; label: string; run(): unknown };
   tryOut?: (text: string) => unknown;
   /** Takes the place of `tryOut` until the text changes. */
   retry?: () => unknown;

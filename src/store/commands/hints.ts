@@ -15,12 +15,14 @@ export interface Hint {
 /** The footer's entries, most useful first. */
 export function hintsOf(state: State): Hint[] {
   const commands = commandsInForce(state);
-  const first = commands.find(({ label }) => label);
+  const labelOf = ({ label }: Command): string | false | undefined =>
+    typeof label === 'function' ? label(state) : label;
+  const first = commands.find(labelOf);
   const rank = (command: Command): number => (command === first ? 0 : RANKS[command.weight ?? 'usual']);
   return commands
     .toSorted((a, b) => rank(a) - rank(b))
     .flatMap((command) => {
-      const label = typeof command.label === 'function' ? command.label(state) : command.label;
+      const label = labelOf(command);
       const key = command.shownAs?.replace('↑↓', display.ascii ? 'Up/Down' : '$&') ?? keyName(command.keys[0] ?? '');
       return label && !command.obstacle?.(state) ? [{ key, label, pinned: command.weight === 'pinned' }] : [];
     });

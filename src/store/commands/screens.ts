@@ -1,18 +1,24 @@
+import type { Way } from '../../advice/way.ts';
 import { fetchHeadDetails } from '../../explain/details.ts';
 import type { Remote } from '../../model/remote.ts';
+import { previewAdvice } from '../banner.ts';
 import { openDialog } from '../dialogs/actions.ts';
 import { remoteMenu, rename } from '../editing/remotes.ts';
 import { cyclePane } from '../input/navigation.ts';
 import { advanceLesson, leavePractice, openDemo, openTopic, startLesson, stepOf } from '../learn/actions.ts';
 import { addHere, fixFinding, openDetails, selection } from '../overview/actions.ts';
+import { situationIn } from '../overview/situations.ts';
 import { changePreview, complete, openPreview, openReport } from '../preview/actions.ts';
-import { runPreview } from '../preview/run.ts';
 import { selected, topDialog } from '../selectors.ts';
 import type { State, Store } from '../state.ts';
+import { branchInFocus, openWays, runWhatIsPreviewed } from '../ways/choose.ts';
 import { type Command, type CommandGroup, SCREEN_MODES } from './command.ts';
 
 const nothingSelected = (state: State): string | false => !selection(state) && 'There is nothing here yet.';
 const noRepository = ({ analysis }: State): string | false => !analysis && 'No repository is open.';
+
+const waysAhead = (state: State): readonly Way[] =>
+  (state.screen === 'preview' ? previewAdvice(state) : situationIn(state, branchInFocus(state)))?.ways ?? [];
 
 function onRemote(act: (store: Store, remote: Remote) => void): Pick<Command, 'modes' | 'obstacle' | 'run'> {
   return {
@@ -74,10 +80,19 @@ export const OVERVIEW: CommandGroup = {
   title: 'Overview',
   commands: [
     {
+      keys: ['a'],
+      modes: ['overview', 'preview'],
+      help: 'The ways out for the branch, or past what stops a preview',
+      label: (state) => waysAhead(state).length > 0 && 'next step',
+      obstacle: ({ jobs }) => jobs.length > 0 && 'git is still at work.',
+      run: openWays,
+    },
+    {
       keys: ['e'],
       modes: ['overview'],
       help: 'Edit the selection; on a remote, its push URL',
       label: (state) => selection(state)?.edit.label,
+      weight: 'major',
       obstacle: nothingSelected,
       run: (store) => selection(store.getState())?.edit.run(store),
     },
@@ -147,8 +162,9 @@ export const PREVIEW: CommandGroup = {
       modes: ['preview'],
       help: 'Run it, after asking',
       label: 'run',
+      weight: 'major',
       obstacle: ({ jobs }) => jobs.length > 0 && 'git is still at work.',
-      run: (store) => runPreview(store),
+      run: runWhatIsPreviewed,
     },
     {
       keys: ['o'],
@@ -178,6 +194,7 @@ export const PREVIEW: CommandGroup = {
         label: ({ screen }) =>
           key === 'f' && (screen === 'overview' ? 'preview' : screen === 'preview' && 'fetch/pull/push'),
         shownAs: 'f p P',
+        weight: 'major',
         obstacle: noRepository,
         run: (store) => openPreview(store, command),
       }),

@@ -2,7 +2,7 @@ import { commandText } from '../../model/shell.ts';
 import { table } from '../../text/layout.ts';
 import { accent, dim, type Line, line, section } from '../../text/span.ts';
 import { closeDialog, openDialog } from '../dialogs/actions.ts';
-import { dialogChoices, dialogView } from '../dialogs/view.ts';
+import { dialogView, highlighted } from '../dialogs/view.ts';
 import { undoLast } from '../editing/undo.ts';
 import { FIELD_KEYS } from '../input/field.ts';
 import { clearFilter, move, showScreen, startFilter } from '../input/navigation.ts';
@@ -26,7 +26,7 @@ const stillChecking = ({ jobs }: State): string | false => jobs.length > 0 && 'g
 function accept(store: Store): unknown {
   const state = store.getState();
   const dialog = topDialog(state);
-  const choice = dialogChoices(state)[dialog?.index ?? -1];
+  const choice = highlighted(state);
   if (dialog?.mode === 'choice') return choice?.pick?.();
   return dialog?.accept ? dialog.accept.run(dialog.field?.text ?? '', choice) : closeDialog(store);
 }
@@ -61,17 +61,25 @@ const DIALOG: CommandGroup = {
       keys: ['enter'],
       modes: DIALOGS,
       help: 'Accept: go on to the review, or apply it',
-      label: (state) => topDialog(state)?.accept?.label ?? (dialogChoices(state)[0]?.pick && 'choose'),
+      label: (state) =>
+        topDialog(state)?.accept?.label ?? (highlighted(state)?.pick && (topDialog(state)?.picking ?? 'choose')),
       run: accept,
     },
-    {
-      keys: ['b'],
-      modes: ['page'],
-      help: 'In a review of URLs: take the offer to use both',
-      label: (state) => topDialog(state)?.alternative?.label,
-      applies: (state) => topDialog(state)?.alternative !== undefined,
-      run: (store) => topDialog(store.getState())?.alternative?.run(),
-    },
+    ...(
+      [
+        ['b', 'In a review of URLs: take the offer to use both'],
+        ['a', 'After a conflict: abort the merge or rebase'],
+      ] as const
+    ).map(
+      ([key, help]): Command => ({
+        keys: [key],
+        modes: ['page'],
+        help,
+        label: (state) => topDialog(state)?.alternative?.label,
+        applies: (state) => topDialog(state)?.alternative?.key === key,
+        run: (store) => topDialog(store.getState())?.alternative?.run(),
+      }),
+    ),
     { keys: ['esc', 'q'], modes: DIALOGS, help: 'Go back', label: 'back', run: closeDialog },
     {
       keys: ['ctrl-t'],
@@ -190,7 +198,7 @@ const GENERAL: CommandGroup = {
     },
     {
       keys: ['y'],
-      modes: [...SCREEN_MODES, 'page'],
+      modes: [...SCREEN_MODES, 'page', 'choice'],
       help: 'Copy the value or command',
       label: 'copy',
       weight: 'minor',

@@ -1,6 +1,6 @@
 import { problemText } from '../../explain/places.ts';
 import { Problem } from '../../model/problem.ts';
-import { bad, dim, type Line, line, strong } from '../../text/span.ts';
+import { bad, dim, line, strong } from '../../text/span.ts';
 import { type Field, fieldOf } from '../input/field.ts';
 import { afterPause } from '../input/pause.ts';
 import { topDialog } from '../selectors.ts';
@@ -45,10 +45,10 @@ export function closeDialog(store: Store): void {
 /** Goes ahead on Enter; or, where there is a `word`, only once that has been typed. */
 export function confirm(
   store: Store,
-  ask: { title: string; lines: readonly Line[]; label: string; word?: string; asksToStop?: boolean },
+  ask: { title: string; lines: Dialog['body']; label: string; word?: string; copy?: string; asksToStop?: boolean },
   proceed: () => unknown,
 ): void {
-  const { title, lines, label, word, asksToStop } = ask;
+  const { title, lines, label, word, ...rest } = ask;
   const run = (text: string): unknown => {
     if (word !== undefined && text.trim() !== word)
       throw new Problem('usage', `That is not "${word}".`, 'Type it to go ahead, or press Esc.');
@@ -60,7 +60,7 @@ export function confirm(
     mode: word === undefined ? 'page' : 'field',
     title,
     body: lines,
-    asksToStop,
+    ...rest,
     accept: { label, run },
     ...typed,
   });

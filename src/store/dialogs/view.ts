@@ -2,7 +2,7 @@ import { wrapAll } from '../../text/layout.ts';
 import { type Line, textOf } from '../../text/span.ts';
 import { FRAME, regions, scrolledTo } from '../geometry.ts';
 import { memo, topDialog } from '../selectors.ts';
-import type { Choice, Facts } from '../state.ts';
+import type { Choice, Facts, State } from '../state.ts';
 
 /** Prose is hard to read in lines longer than this. */
 export const MAX_TEXT_WIDTH = 150;
@@ -28,11 +28,13 @@ export const dialogChoices = memo(
   },
 );
 
+export const highlighted = (state: State): Choice | undefined => dialogChoices(state)[topDialog(state)?.index ?? -1];
+
 const bodyLines = memo(
   (state) => {
     const dialog = topDialog(state);
     return [
-      dialogChoices(state)[dialog?.index ?? -1]?.detail ?? dialog?.body,
+      highlighted(state)?.detail ?? dialog?.body,
       facts(state),
       dialog?.bodyText ?? dialog?.field?.text ?? '',
       textWidth(state),
@@ -59,7 +61,7 @@ export const dialogView = memo(
     topDialog(state),
     dialogChoices(state),
     bodyLines(state),
-    regions(state).body.height - FRAME.rows,
+    regions(state).whole.height - FRAME.rows,
     textWidth(state),
   ],
   (dialog, choices, body, height, width): DialogView => {

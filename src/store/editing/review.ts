@@ -70,6 +70,7 @@ function openReview(store: Store, plan: Plan, stranded: number, alternative?: Al
     copy: commandsOf(repo, recipe).join('\n'),
     accept: { label: 'apply', run: () => applyWith(store, plan, consentsFor(plan, stranded)) },
     alternative: alternative && {
+      key: 'b',
       label: alternative.label,
       run() {
         closeDialog(store);

@@ -93,7 +93,7 @@ export function mouse(store: Store, { kind, x, y }: MouseEvent): void {
   const dialog = topDialog(state);
   if (dialog) {
     const { window } = dialogView(state);
-    const row = y - regions(state).body.y - 1 - window.offset;
+    const row = y - regions(state).whole.y - 1 - window.offset;
     if (kind !== 'click' && dialog.mode !== 'field') move(store, steps * (dialog.mode === 'page' ? 3 : 1));
     else if (kind === 'click' && row >= 0 && row < window.size) move(store, window.top + row - dialog.index);
     return;

@@ -1,13 +1,18 @@
 /* What Enter, e, n, d and y do to the thing under the cursor. */
+
+import { situationOf } from '../../advice/situations/situation.ts';
+import { accountLines } from '../../advice/way-text.ts';
 import { commandsOf, refusal } from '../../edit/recipe.ts';
 import { unsetUpstream } from '../../edit/value-recipes.ts';
 import { branchDetails, refspecDetails, remoteDetails, urlDetails } from '../../explain/details.ts';
+import { commandLines } from '../../explain/journal.ts';
 import { previewCommand } from '../../explain/preview.ts';
 import { type Why, whyBranch, whyRefspec, whyRemote, whyUrl } from '../../explain/why.ts';
 import type { Remote } from '../../model/remote.ts';
 import { concealed } from '../../text/display.ts';
-import { dim, type Line, line } from '../../text/span.ts';
+import { BLANK, dim, type Line, line, section } from '../../text/span.ts';
 import { openDialog } from '../dialogs/actions.ts';
+import { highlighted } from '../dialogs/view.ts';
 import { editRefspec, removeRefspec } from '../editing/refspecs.ts';
 import { newRemote, remove } from '../editing/remotes.ts';
 import { review } from '../editing/review.ts';
@@ -58,7 +63,13 @@ export const selection = memo(
       if (!branch) return null;
       const body = (facts: Facts): Line[] => {
         const latest = facts.overview.branches.find(({ ref }) => ref === branch.ref);
-        return latest ? branchDetails(facts.context, latest, facts.now) : GONE;
+        if (!latest) return GONE;
+        const situation = situationOf(facts.context, branch.ref, facts.now);
+        return [
+          ...accountLines(facts.context.repo, situation),
+          BLANK,
+          ...branchDetails(facts.context, latest, facts.now),
+        ];
       };
       return {
         why: whyBranch(branch, now),
@@ -112,8 +123,11 @@ export const selection = memo(
 
 export function openDetails(store: Store): void {
   const chosen = selection(store.getState());
-  if (chosen)
-    openDialog(store, { mode: 'page', ...chosen.details, copy: chosen.why.command ?? chosen.value, checks: true });
+  if (!chosen) return;
+  const { details, why, value } = chosen;
+  const source = section('Where git shows this', why.command ? commandLines([why.command]) : []);
+  const body = (facts: Facts): Line[] => [...details.body(facts), ...source];
+  openDialog(store, { mode: 'page', title: details.title, body, copy: why.command ?? value, checks: true });
 }
 
 export function addHere(store: Store): void {
@@ -128,7 +142,7 @@ export function fixFinding(store: Store): void {
 
 export function copyable(state: State): string | undefined {
   const dialog = topDialog(state);
-  if (dialog) return dialog.copy;
+  if (dialog) return highlighted(state)?.copy ?? dialog.copy;
   if (state.screen === 'overview') return selection(state)?.value;
   const preview = state.screen === 'preview' && currentPreview(state);
   if (preview) return previewCommand(preview);

@@ -1,4 +1,4 @@
-import { previewReport } from '../../explain/preview.ts';
+import { advisedReport } from '../../advice/previews/report.ts';
 import { type GitCommand, modelledFlags } from '../../model/command-line.ts';
 import type { Context } from '../../model/context.ts';
 import type { Preview } from '../../model/preview.ts';
@@ -7,6 +7,7 @@ import type { RefTable } from '../../model/refs.ts';
 import { type ParsedRefspec, parseRefspec } from '../../model/refspec.ts';
 import { quoteWord, splitWords } from '../../model/shell.ts';
 import { MOST_LISTED } from '../../text/listing.ts';
+import type { Line } from '../../text/span.ts';
 import { openDialog } from '../dialogs/actions.ts';
 import { type Field, fieldOf, replaceRange } from '../input/field.ts';
 import { afterPause, MANY_REFS } from '../input/pause.ts';
@@ -121,9 +122,9 @@ export function complete(store: Store): void {
 }
 
 export function openReport(store: Store): void {
-  const body = ({ context, now }: { context: Context; now: number }): ReturnType<typeof previewReport> => {
+  const body = ({ context, now }: { context: Context; now: number }): Line[] => {
     const preview = currentPreview(store.getState());
-    return preview ? previewReport(context.repo, preview, now, true, MOST_LISTED) : [];
+    return preview ? advisedReport(context, preview, now, true, MOST_LISTED) : [];
   };
   openDialog(store, { mode: 'page', title: 'The whole preview', body, checks: true });
 }

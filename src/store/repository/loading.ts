@@ -37,6 +37,18 @@ export function whenAnswered(store: Store, ready: (state: State) => boolean): Pr
   });
 }
 
+/** Runs a piece of the model until it has nothing left to ask. */
+export async function settle<T>(store: Store, compute: (context: Context) => T): Promise<T> {
+  for (;;) {
+    const { context } = analysisOf(store);
+    const { misses } = context.knowledge;
+    const result = compute(context);
+    if (context.knowledge.misses === misses) return result;
+    const { answers, analysis } = store.getState();
+    await whenAnswered(store, (state) => state.answers !== answers || state.analysis !== analysis);
+  }
+}
+
 /** A check is void once a fetch or push has told something newer. */
 function stillTrue(before: Context, after: Context): LiveRefs {
   const live = new Map(before.live);

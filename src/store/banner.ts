@@ -1,0 +1,68 @@
+/* The lines above the Overview and a preview: where things stand, and what to type next. */
+import { adviceOn, type PreviewAdvice } from '../advice/previews/verdict.ts';
+import type { Way } from '../advice/way.ts';
+import { nextLines } from '../advice/way-text.ts';
+import type { Repository } from '../model/repository.ts';
+import { lineWidth, shorten, spread, wrap } from '../text/layout.ts';
+import { accent, BLANK, dim, type Line, line } from '../text/span.ts';
+import { situationIn } from './overview/situations.ts';
+import { currentPreview, memo } from './selectors.ts';
+import type { State } from './state.ts';
+
+const MARGINS = 2;
+/** On a shorter screen the panes need every row. */
+const LEAST_ROWS = 16;
+
+export const previewAdvice = memo(
+  (state) => [state.analysis?.context, currentPreview(state), state.now, state.answers],
+  (context, preview, now, _answers): PreviewAdvice | null =>
+    context && preview ? adviceOn(context, preview, now) : null,
+);
+
+function wayLines(repo: Repository, ways: readonly Way[], width: number, rows: number, withKey: boolean): Line[] {
+  const [way] = ways;
+  if (!way) return [];
+  const [first = BLANK, ...rest] = nextLines(repo, way, width, rows);
+  const runs = way.steps.length > 0;
+  const hint = line(
+    accent('a'),
+    dim(ways.length > 1 ? `  other ways${runs ? ', or run' : ''}` : runs ? '  run it' : '  more'),
+  );
+  const fits = withKey && lineWidth(first) + lineWidth(hint) + 2 <= width;
+  return [
+    fits ? spread(first, hint, Math.min(width, Math.max(78, lineWidth(first) + lineWidth(hint) + 4))) : first,
+    ...rest,
+  ];
+}
+
+const overviewBanner = memo(
+  (state) => [state.analysis?.context.repo, situationIn(state, null), state.columns - MARGINS],
+  (repo, situation, width): Line[] => {
+    if (!repo || !situation) return [line(dim('Looking…')), BLANK];
+    const { summary, tone, ways, evidence } = situation;
+    const verdict = line({ text: summary, tone: tone === 'bad' ? 'bad' : 'strong' });
+    const [first = BLANK, ...rest] = wrap(verdict, width);
+    const next = wayLines(repo, ways, width, 2, true);
+    const calm = shorten(line(dim(['Nothing needs doing.', evidence[0]].join(' '))), width);
+    return [first, ...(rest.length > 0 ? [shorten(rest.flat(), width)] : []), ...(next.length > 0 ? next : [calm])];
+  },
+);
+
+/** Always two lines, so that the field below stays still as it is typed in. */
+const previewBanner = memo(
+  (state) => [state.analysis?.context.repo, previewAdvice(state), state.columns - MARGINS, state.preview.typing],
+  (repo, advice, width, typing): Line[] => {
+    if (!repo || !advice) return [BLANK, BLANK];
+    const [next] = wayLines(repo, advice.ways, width, 1, !typing);
+    const [first = BLANK, ...rest] = wrap(advice.verdict, width);
+    return next ? [shorten(advice.verdict, width), next] : [first, shorten(rest.flat(), width)];
+  },
+);
+
+const NONE: readonly Line[] = [];
+
+/** A lesson has its own pane there. */
+export function bannerLines(state: State): readonly Line[] {
+  if (!state.analysis || state.lesson || state.rows < LEAST_ROWS) return NONE;
+  return state.screen === 'overview' ? overviewBanner(state) : state.screen === 'preview' ? previewBanner(state) : NONE;
+}
