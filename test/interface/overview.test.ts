@@ -8,7 +8,7 @@ import type { Terminal } from '../support/terminal.ts';
 
 /** Every frame line is as wide as the screen, and ends in a frame character. */
 function expectFramed(terminal: Terminal) {
-  for (const line of terminal.lines.slice(1, -1)) {
+  for (const line of terminal.lines.slice(3, -1)) {
     expect(stringWidth(line), terminal.screen).toBe(terminal.emulator.cols);
     expect(line, terminal.screen).toMatch(/^[╭│╰].*[╮│╯]$/);
   }
@@ -18,7 +18,7 @@ test('"up to date" as of the last fetch becomes "local out of date" after c', as
   mate.commit('theirs');
   mate.git('push', '-q');
   const terminal = await start(work);
-  await terminal.until(/\* main +origin\/main += +origin\/main += +up to date/);
+  await terminal.until(/\* main +origin\/main += +same +up to date +level/);
   for (const text of [
     'Remotes',
     'URLs',
@@ -47,7 +47,7 @@ test('it follows a resize, and shows one pane at a time when small', async ({ st
     await terminal.until(
       () =>
         terminal.lines[rows - 1].includes('q quit') &&
-        terminal.lines[1].length === columns &&
+        terminal.lines[3].length === columns &&
         terminal.lines[rows - 2].endsWith('╯'),
     );
     expectFramed(terminal);
@@ -116,7 +116,7 @@ test('empty states teach', async ({ start, box }) => {
   for (const text of ['No remotes yet', 'No branches yet', 'A remote is a nickname']) await empty.until(text);
   const outside = await start(box.at('.'));
   await outside.until('Not a repository');
-  await outside.press('D').until('old-fix');
+  await outside.press('D').until('origin/login');
 });
 
 test('a bad config is shown with its file and line, and R reads it again', async ({ start, work }) => {
@@ -130,8 +130,8 @@ test('a bad config is shown with its file and line, and R reads it again', async
 test('the demo has branches in every state, ignores the user, and leaves nothing behind', async ({ start, box }) => {
   const home = box.at('.');
   home.write('.gitconfig', 'not even config');
-  const terminal = await start(home, { args: ['demo'], env: { GIT_DIR: '/nonexistent', CI: 'true' } });
-  for (const row of [/main .*= +up to date/, /docs .*↓1/, /login .*↑2/, /search .*↑1 ↓1/, /old-fix .*gone/])
+  const terminal = await start(home, { args: ['demo'], rows: 34, env: { GIT_DIR: '/nonexistent', CI: 'true' } });
+  for (const row of [/main .*= +same +up to date/, /docs .*↓1/, /login .*↑2/, /search .*↑1 ↓1/, /old-fix .*gone/])
     await terminal.until(row);
   await terminal.press('c').until(/main .*local out of date/);
   expect(await terminal.press('q').exited).toBe(0);

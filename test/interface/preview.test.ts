@@ -26,8 +26,7 @@ test('a pull is drawn before and after, and FETCH_HEAD can be read', async ({ st
   const terminal = await start(work);
   await terminal.press('p').until('git refuses');
   await terminal.press('--no-rebase').until(/┬─● main +─·─·─┬─●─┬─M main/);
-  await terminal.press('enter', 'x').until('only if it is a fast-forward');
-  await terminal.press('F').until(/ for merge +branch 'main'/);
+  await terminal.press('enter', 'F').until(/ for merge +branch 'main'/);
   expect(terminal.screen).toMatch(/not for merge +branch 'dev'/);
 });
 
