@@ -1,25 +1,21 @@
 import type { ReactNode } from 'react';
-import { SEVERITIES } from '../../src/advice/doctor/doctor.ts';
+import { ALL_WELL, SEVERITIES, unseenBy } from '../../src/advice/doctor/doctor.ts';
 import type { Finding } from '../../src/advice/doctor/finding.ts';
-import { commandsOf } from '../../src/edit/recipe.ts';
+import { waysLines } from '../../src/advice/way-text.ts';
 import { sourceOf } from '../../src/explain/places.ts';
 import type { Repository } from '../../src/model/repository.ts';
 import { layoutOf } from '../../src/store/geometry.ts';
 import { findingsOf, rowsOf, selected } from '../../src/store/selectors.ts';
 import { fit, spread } from '../../src/text/layout.ts';
-import { BLANK, dim, good, type Line, line, strong } from '../../src/text/span.ts';
+import { BLANK, dim, good, type Line, line } from '../../src/text/span.ts';
 import { ListPane } from '../ListPane.tsx';
 import { useSelect } from '../store.ts';
 import { TextPane } from '../TextPane.tsx';
 
-function explanation(repo: Repository, { message, fix }: Finding): Line[] {
-  if (!fix) return [line(message), BLANK, line(dim('There is no automatic fix: this one is yours to decide.'))];
-  return [
-    line(message),
-    BLANK,
-    line(strong('Fix: '), fix.title),
-    ...commandsOf(repo, fix).map((command) => line(dim('  $ '), command)),
-  ];
+function explanation(repo: Repository, { message, ways }: Finding): Line[] {
+  const advice =
+    ways.length > 0 ? waysLines(repo, ways) : [line(dim('There is no automatic fix: this one is yours to decide.'))];
+  return [line(message), BLANK, ...advice];
 }
 
 export function DoctorScreen(): ReactNode {
@@ -45,11 +41,7 @@ export function DoctorScreen(): ReactNode {
         note={line(dim(live.size > 0 ? 'with what the remotes answered' : 'offline; c asks the remotes too'))}
         rows={rows}
         draw={draw}
-        empty={[
-          ready
-            ? line(good('✓ '), 'Nothing is wrong with the remotes and branches of this repository.')
-            : line(dim('Looking…')),
-        ]}
+        empty={ready ? [line(good('✓ '), ALL_WELL), line(dim(unseenBy(context) ?? ''))] : [line(dim('Looking…'))]}
       />
       {why && finding && (
         <TextPane

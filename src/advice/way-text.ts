@@ -41,7 +41,7 @@ export function waysLines(repo: Repository, ways: readonly Way[]): Line[] {
     const unnamed = (needsWord && drops?.commits.filter(({ oid }) => !goal.includes(shortId(oid)))) || [];
     return [
       line(index === 0 ? strong(NEXT) : dim('Or    '), goal),
-      ...commandLines(commandsOfWay(repo, way)).map((spans) => line('    ', spans)),
+      ...commandLines(unmaskedCommands(repo, way)).map((spans) => line('    ', spans)),
       ...unnamed.map(({ oid, subject, author }) =>
         line(dim(`        drops ${shortId(oid)} "${subject}" by ${author.name}`)),
       ),
@@ -58,4 +58,10 @@ export function unmaskedCommands(repo: Repository, way: Way): string[] {
 /** The verdict, its evidence, and every way. */
 export function accountLines(repo: Repository, { summary, evidence, ways }: Account): Line[] {
   return [line(strong(summary)), ...evidence.map((sentence) => line(dim(`  ${sentence}`))), ...waysLines(repo, ways)];
+}
+
+/** Scripts depend on these names. */
+export function wayJson(repo: Repository, way: Way): object {
+  const drops = way.drops?.commits.map(({ oid, subject, author }) => ({ oid, subject, author: author.name }));
+  return { goal: way.goal, commands: unmaskedCommands(repo, way), drops };
 }

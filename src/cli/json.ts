@@ -1,7 +1,7 @@
 /* The JSON documents. Scripts depend on these names: add fields, never change or remove one. See docs/json.md. */
 
 import type { Finding } from '../advice/doctor/finding.ts';
-import { commandsOf } from '../edit/recipe.ts';
+import { unmaskedCommands, wayJson } from '../advice/way-text.ts';
 import { shownValue } from '../explain/details.ts';
 import { say } from '../explain/reasons.ts';
 import { refspecSentence } from '../explain/refspec.ts';
@@ -15,7 +15,6 @@ import type { ParsedRefspec } from '../model/refspec.ts';
 import type { RemoteUrl } from '../model/remote.ts';
 import { classify } from '../model/remote-refs.ts';
 import type { Repository } from '../model/repository.ts';
-import { concealed } from '../text/display.ts';
 
 const VERSION = 1;
 
@@ -191,12 +190,6 @@ export function refspecJson(spec: ParsedRefspec): object {
   return { ...common, force, negative, pattern, matching, src, dst };
 }
 
-/** A command with a mask in it would write the mask, so such a fix is held back. */
-export function fixCommands(repo: Repository, { fix }: Finding): string[] {
-  const commands = fix ? commandsOf(repo, fix) : [];
-  return commands.every((command) => concealed(command) === command) ? commands : [];
-}
-
 export function doctorJson(repo: Repository, findings: readonly Finding[]): object {
   return {
     version: VERSION,
@@ -205,7 +198,8 @@ export function doctorJson(repo: Repository, findings: readonly Finding[]): obje
       severity: found.severity,
       message: found.message,
       origin: found.origin,
-      fix: fixCommands(repo, found),
+      fix: found.ways[0] ? unmaskedCommands(repo, found.ways[0]) : [],
+      ways: found.ways.map((way) => wayJson(repo, way)),
     })),
   };
 }

@@ -1,7 +1,8 @@
 /* Plain output, for people. Scripts should use --json. */
 
-import { SEVERITIES } from '../advice/doctor/doctor.ts';
+import { ALL_WELL, SEVERITIES } from '../advice/doctor/doctor.ts';
 import type { Finding } from '../advice/doctor/finding.ts';
+import { waysLines } from '../advice/way-text.ts';
 import { remoteBranchLines } from '../explain/details.ts';
 import { sourceOf } from '../explain/places.ts';
 import { say } from '../explain/reasons.ts';
@@ -12,7 +13,6 @@ import type { Overview, RemoteState } from '../model/overview.ts';
 import type { Repository } from '../model/repository.ts';
 import { table } from '../text/layout.ts';
 import { BLANK, dim, type Line, line, section, strong } from '../text/span.ts';
-import { fixCommands } from './json.ts';
 
 function remoteLines(context: Context, state: RemoteState, now: number): Line[] {
   const { remote } = state;
@@ -51,12 +51,15 @@ export function showReport(context: Context, { remotes, branches }: Overview, no
   ];
 }
 
-export function doctorReport(repo: Repository, findings: readonly Finding[]): Line[] {
-  if (findings.length === 0) return [line('Nothing is wrong with the remotes and branches of this repository.')];
-  return findings.flatMap((found) => [
-    line(SEVERITIES[found.severity], ' ', strong(found.code), found.origin && dim(`  ${sourceOf(repo, found)}`)),
-    line(`  ${found.message}`),
-    ...fixCommands(repo, found).map((command) => line(dim('  $ '), command)),
-    BLANK,
-  ]);
+export function doctorReport(repo: Repository, findings: readonly Finding[], unseen: string | null = null): Line[] {
+  return [
+    ...(findings.length === 0 ? [line(ALL_WELL)] : []),
+    ...findings.flatMap((found) => [
+      line(SEVERITIES[found.severity], ' ', strong(found.code), found.origin && dim(`  ${sourceOf(repo, found)}`)),
+      line(`  ${found.message}`),
+      ...waysLines(repo, found.ways).map((spans) => line('  ', spans)),
+      BLANK,
+    ]),
+    line(unseen && dim(`${unseen} --check asks.`)),
+  ];
 }

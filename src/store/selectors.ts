@@ -77,10 +77,22 @@ export function currentPreview(state: State): Preview | null {
   return box.preview;
 }
 
-/** null until the counts are in. */
+/** null until the counts are in. Other screens show only how many need attention, which takes less looking. */
 export const findingsOf = memo(
-  ({ analysis, settled, answers }) => [settled && analysis?.complete ? analysis : null, answers],
-  (analysis, _answers): Finding[] | null => analysis && diagnose(analysis.context, analysis.overview),
+  ({ analysis, settled, answers, screen, now }) => [
+    settled && analysis?.complete ? analysis : null,
+    screen === 'doctor',
+    now,
+    answers,
+  ],
+  (analysis, thorough, now, _answers): Finding[] | null => {
+    if (!analysis) return null;
+    const { knowledge } = analysis.context;
+    const { misses } = knowledge;
+    const findings = diagnose(analysis.context, analysis.overview, { now, thorough });
+    // "Nothing is wrong" has to wait for every answer.
+    return findings.length === 0 && knowledge.misses !== misses ? null : findings;
+  },
 );
 
 export const subject = memo(
@@ -145,6 +157,7 @@ const LISTS: { [Id in ListId]: (state: State) => Row<Items[Id]>[] } = {
   findings: list(
     'findings',
     (state) => findingsOf(state) ?? NONE,
+    ({ code, subject, origin }) => `${code} ${subject} ${origin?.line}`,
     ({ code, message }) => `${code} ${message}`,
   ),
   topics: list(

@@ -1,8 +1,7 @@
-import { readFileSync } from 'node:fs';
+import { readFileSync, utimesSync } from 'node:fs';
 import { expect } from 'vitest';
 import { diagnose } from '../../src/advice/doctor/doctor.ts';
-import { applyPlan } from '../../src/edit/apply.ts';
-import { planEdit } from '../../src/edit/plan.ts';
+import { runSteps } from '../../src/edit/run-steps.ts';
 import { endpointsOf } from '../../src/model/live.ts';
 import { overviewOf } from '../../src/model/overview.ts';
 import { test } from '../support/fixtures.ts';
@@ -19,17 +18,35 @@ const run =
   (...args: string[]) =>
   ({ work }: Team) =>
     work.git(...args);
-const ASKING = ['stale-tracking-ref', 'unreachable-remote'];
+const ASKING = ['stale-tracking-ref', 'unreachable-remote', 'tag-moved', 'branches-skipped', 'case-clash'];
+const leftLock = ({ work }: Team) => utimesSync(work.write('.git/refs/remotes/origin/main.lock', ''), 1e9, 1e9);
+const ZEROES = '\0'.repeat(41);
 
 const FAULTS: Fault[] = [
   ['upstream-gone', true, run('update-ref', '-d', 'refs/remotes/origin/dev')],
   ['upstream-not-fetched', true, run('remote', 'set-branches', 'origin', 'main')],
   ['upstream-not-fetched', true, run('config', 'branch.dev.merge', 'dev')],
-  ['upstream-not-fetched', false, set('remote.origin.fetch=^refs/heads/dev')],
+  ['upstream-not-fetched', true, set('remote.origin.fetch=^refs/heads/dev')],
   ['missing-remote', true, run('config', 'branch.dev.remote', 'orign')],
   ['missing-remote', true, set('remote.pushDefault=oirgin')],
   ['missing-remote', false, set('branch.dev.pushRemote=fork')],
   ['push-refused', false, run('branch', 'topic', 'origin/main')],
+  ['push-refused', true, ({ work }) => [work.git('switch', '-qc', 'topic', 'origin/main'), work.commit('mine')]],
+  ['locked', true, leftLock],
+  [
+    'branch-situation',
+    true,
+    ({ work }) => [work.commit('mine'), work.git('push', '-q'), work.git('reset', '-q', '--hard', 'HEAD~')],
+  ],
+  ['tag-moved', true, ({ work, server }) => [work.git('tag', 'v1'), server.git('tag', 'v1', 'main~')]],
+  [
+    'branches-skipped',
+    true,
+    ({ work }) => [work.git('branch', '-D', 'dev'), work.git('remote', 'set-branches', 'origin', 'main')],
+  ],
+  ['case-clash', true, ({ work, server }) => [work.set('core.ignoreCase=true'), server.git('branch', 'Dev')]],
+  ['damaged-ref', true, ({ work }) => work.write('.git/refs/remotes/origin/main', ZEROES)],
+  ['damaged-ref', true, ({ work }) => work.write('.git/refs/remotes/origin/HEAD', ZEROES)],
   ['push-other-repository', false, set('remote.origin.pushurl=https://example.com/me/app')],
   ['secret-in-url', true, set('remote.origin.pushurl=https://me:hunter2@example.com/a')],
   ['secret-in-url', false, set('url.https://me:hunter2@example.com/.insteadOf=x:')],
@@ -55,7 +72,7 @@ const FAULTS: Fault[] = [
   ['ambiguous-name', false, run('tag', 'dev')],
   ['ambiguous-name', false, run('branch', '--no-track', 'origin/main')],
   ['shallow-history', false, run('fetch', '-q', '--depth=1')],
-  ['damaged-ref', false, ({ work }) => work.write('.git/refs/heads/dev', 'torn')],
+  ['damaged-ref', true, ({ work }) => work.write('.git/refs/heads/dev', 'torn')],
   ['unreachable-remote', false, run('remote', 'set-url', 'origin', '../nothing-here')],
 ];
 
@@ -80,8 +97,10 @@ test.for(FAULTS)(
     const copy = work.box.at('copy');
     const { git, context, settle, check } = await copy.open();
     if (ASKING.includes(code)) await check(context.remotes.all.flatMap(endpointsOf));
-    const { fix } = (await settle(() => diagnose(context, overviewOf(context)))).find((each) => each.code === code);
-    await applyPlan(git, planEdit(context.repo, fix));
+    const [{ goal, steps }] = (await settle(() => diagnose(context, overviewOf(context)))).find(
+      (each) => each.code === code,
+    ).ways;
+    expect((await runSteps(git, { title: goal, steps }, {})).taken).toBe(steps.length);
     expect(work.spawn('sh', ['-ec', finding.fix.join('\n')]).status).toBe(0);
     expect(ofCode(found())).toEqual([]);
     const state = (place: Place) => [place.lines('config', '--list').sort(), place.refs()];
@@ -132,4 +151,74 @@ test.for<[string, (team: Team, box: Sandbox) => unknown]>([
   const made = setUp(team, box);
   const { status, findings } = (typeof made === 'object' ? (made as Place) : team.work).json('doctor');
   expect([status, findings.filter(({ severity }) => severity !== 'note')]).toEqual([0, []]);
+});
+
+test.for<[string, (team: Team) => unknown, code: string, told: RegExp]>([
+  ['a left-over lock', leftLock, 'locked', /main.lock was left behind \d+ years ago/],
+  [
+    'a zeroed ref that origin/HEAD names',
+    ({ work }) => work.write('.git/refs/remotes/origin/main', ZEROES),
+    'damaged-ref',
+    /damaged/,
+  ],
+  [
+    'a renamed default branch',
+    ({ work, server }) => [server.git('branch', '-m', 'main', 'trunk'), work.git('fetch', '-q', '--prune')],
+    'upstream-gone',
+    /renamed from main to trunk/,
+  ],
+  [
+    'a branch that became a folder',
+    ({ work, server }) => [work.git('branch', '-D', 'dev'), server.git('branch', '-m', 'dev', 'dev/x')],
+    'stale-tracking-ref',
+    /origin\/dev is in the way of dev\/x/,
+  ],
+  [
+    'a slip that two branches repeat',
+    ({ work }) => ['main', 'dev'].map((name) => work.git('config', `branch.${name}.remote`, 'orign')),
+    'missing-remote',
+    /orign/,
+  ],
+  [
+    'a teammate who pushed first',
+    ({ work, mate }) => [mate.commit('theirs'), mate.git('push', '-q'), work.commit('mine'), work.git('fetch', '-q')],
+    'branch-situation',
+    /Both have new commits/,
+  ],
+])('%s is one finding, whose fix leaves pull and push working', ([, plant, code, told], { team, work }) => {
+  plant(team);
+  const { findings, status } = work.json('doctor', '--check');
+  expect(findings).toMatchObject([{ code, message: expect.stringMatching(told) }]);
+  expect(status).toBe(code === 'branch-situation' ? 0 : 1);
+  expect(work.spawn('sh', ['-ec', [...findings[0].fix, 'git pull', 'git push'].join('\n')]).status).toBe(0);
+  expect(work.json('doctor', '--check').findings).toEqual([]);
+});
+
+test.for<[string, (team: Team) => unknown]>([
+  ['a branch with no upstream', run('switch', '-qc', 'topic')],
+  ['a detached HEAD', run('switch', '-q', '--detach')],
+  ['blocked pushes', set('remote.origin.pushurl=no_push')],
+  ['changed files and pull.rebase', ({ work }) => [work.set('pull.rebase=true'), work.write('first', 'changed')]],
+])('with %s, pull or push fails, so something is found', ([, plant], { team, work }) => {
+  plant(team);
+  const { findings, status } = work.json('doctor');
+  expect(work.tryGit('pull').status + work.tryGit('push').status).toBeGreaterThan(0);
+  expect([status, findings.map(({ code }) => code)]).toEqual([0, ['branch-situation']]);
+});
+
+test("git-svn's refs are never called stale", ({ work }) => {
+  work.set(
+    'svn-remote.svn.fetch=trunk:refs/remotes/origin/trunk',
+    'svn-remote.svn.tags=tags/*:refs/remotes/origin/tags/*',
+  );
+  for (const name of ['trunk', 'tags/1.0', 'old']) work.git('update-ref', `refs/remotes/origin/${name}`, 'HEAD');
+  const [{ message, fix }] = work.json('doctor', '--check').findings;
+  expect([message, work.spawn('sh', ['-ec', fix.join('\n')]).status]).toEqual([expect.stringContaining('1 branch'), 0]);
+  expect(work.lines('branch', '-r', '--format=%(refname:lstrip=3)')).toEqual([
+    'HEAD',
+    'dev',
+    'main',
+    'tags/1.0',
+    'trunk',
+  ]);
 });

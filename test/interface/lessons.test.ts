@@ -72,8 +72,8 @@ const PLAYS: [wrong: Action, ...right: Action[]][] = [
     async (terminal) =>
       terminal
         .press('3')
-        .until('review the fix')
-        .then(() => edit(['enter'])(terminal)),
+        .until('git branch -D dev')
+        .then(() => terminal.press('enter', 'enter').until('Done.')),
   ],
   [
     edit(['shift-tab', 'e'], 'push.default', 'current'),

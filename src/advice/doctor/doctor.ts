@@ -1,28 +1,47 @@
 import type { Context } from '../../model/context.ts';
+import { endpointsOf } from '../../model/live.ts';
 import type { Overview } from '../../model/overview.ts';
 import { bad, dim, type Span, warn } from '../../text/span.ts';
+import { few } from '../situations/wording.ts';
 import { ambiguousNames, missingRemotes, orphanBranchConfig, refusedPushes, upstreams } from './branches.ts';
-import type { Examination, Finding, Severity } from './finding.ts';
+import { checkedOutBranch } from './checked-out.ts';
+import type { Examination, Finding, Severity, Visit } from './finding.ts';
 import { unknownKeys } from './keys.ts';
-import { brokenRefs, orphanTrackingRefs, shallowHistory, staleTrackingRefs } from './refs.ts';
+import { damagedRefs, danglingHeads, locks, orphanTrackingRefs, shallowHistory } from './refs.ts';
 import { collisions, dangerousRefspecs, invalidRefspecs } from './refspecs.ts';
 import { halfSetUp, insecureTransports, legacyRemotes, pushesElsewhere, secrets, unreachable } from './remotes.ts';
+import { caseClashes, movedTags, skippedBranches, staleTrackingRefs } from './server.ts';
 
 const EXAMINATIONS: readonly Examination[] = [
   ...[invalidRefspecs, collisions, dangerousRefspecs, unknownKeys],
   ...[unreachable, halfSetUp, secrets, insecureTransports, pushesElsewhere, legacyRemotes],
   ...[missingRemotes, upstreams, refusedPushes, ambiguousNames, orphanBranchConfig],
-  ...[brokenRefs, staleTrackingRefs, orphanTrackingRefs, shallowHistory],
+  ...[locks, damagedRefs, danglingHeads, orphanTrackingRefs, shallowHistory],
+  ...[staleTrackingRefs, movedTags, skippedBranches, caseClashes],
 ];
 
 export const SEVERITIES: Record<Severity, Span> = { error: bad('error'), warning: warn('warning'), note: dim('note') };
 const ORDER = Object.keys(SEVERITIES);
 
 /** Every finding, the gravest first. */
-export function diagnose(context: Context, overview: Overview): Finding[] {
-  return EXAMINATIONS.flatMap((examine) => examine(context, overview)).sort(
+export function diagnose(
+  context: Context,
+  overview: Overview,
+  visit: Visit = { now: Date.now(), thorough: true },
+): Finding[] {
+  const found = EXAMINATIONS.flatMap((examine) => examine(context, overview, visit));
+  return [...(visit.thorough ? checkedOutBranch(context, found, visit.now) : []), ...found].sort(
     (a, b) => ORDER.indexOf(a.severity) - ORDER.indexOf(b.severity),
   );
+}
+
+export const ALL_WELL = 'Nothing is wrong that can be seen from here.';
+
+/** What only the remotes could tell; null once they have all been asked. */
+export function unseenBy({ remotes, live }: Context): string | null {
+  const unasked = remotes.all.filter((remote) => endpointsOf(remote).some(({ key }) => !live.has(key)));
+  if (unasked.length === 0) return null;
+  return `Not looked at: whether ${few(unasked.map(({ name }) => name))} can be reached, and what has moved or gone there since the last fetch.`;
 }
 
 export const needsAttention = ({ severity }: Finding): boolean => severity !== 'note';

@@ -2,6 +2,8 @@ import type { Recipe } from '../../edit/recipe.ts';
 import type { Context } from '../../model/context.ts';
 import type { Overview } from '../../model/overview.ts';
 import type { Origin } from '../../model/problem.ts';
+import type { Account } from '../situations/codes.ts';
+import { edit, type Way } from '../way.ts';
 
 export type Severity = 'error' | 'warning' | 'note';
 
@@ -13,11 +15,17 @@ export interface Finding {
   /** What will go wrong, and why. */
   message: string;
   origin: Origin;
-  /** null where only the user can decide. */
-  fix: Recipe | null;
+  /** Best first. The first is its fix, unless only the user can take it. */
+  ways: readonly Way[];
 }
 
-export type Examination = (context: Context, overview: Overview) => Finding[];
+export interface Visit {
+  now: number;
+  /** Without it, what only adds words or notes is skipped: findings above a note are the same, and cost little. */
+  thorough: boolean;
+}
+
+export type Examination = (context: Context, overview: Overview, visit: Visit) => Finding[];
 
 export function finding(
   code: string,
@@ -25,7 +33,12 @@ export function finding(
   subject: string,
   message: string,
   at?: { origin: Origin } | null,
-  fix?: Recipe | null,
+  fix?: Recipe | readonly Way[] | null,
 ): Finding {
-  return { code, severity, subject, message, origin: at?.origin ?? null, fix: fix ?? null };
+  const ways = fix && 'title' in fix ? [{ goal: fix.title, steps: [edit(fix)] }] : (fix ?? []);
+  return { code, severity, subject, message, origin: at?.origin ?? null, ways };
 }
+
+export const fixOf = ({ ways: [first] }: Finding): Way | null => (first?.steps.length ? first : null);
+
+export const told = ({ summary, evidence }: Account): string => [summary, ...evidence].join(' ');

@@ -1,16 +1,16 @@
-import { deletion, pruneRemote, setRemoteHead } from '../../edit/remote-recipes.ts';
-import { REMOTES, shortName } from '../../model/refname.ts';
+import { deletion, setRemoteHead } from '../../edit/remote-recipes.ts';
+import { currentBranch, fetchRemoteOf } from '../../model/branch.ts';
+import { HEADS, REMOTES, shortName } from '../../model/refname.ts';
 import { type Ref, underExcept } from '../../model/refs.ts';
 import { sourcesOf } from '../../model/refspec.ts';
 import { presentValue } from '../../model/repository.ts';
 import { plural } from '../../text/span.ts';
-import { type Examination, finding } from './finding.ts';
-
-const sample = (refs: readonly { name: string }[]): string =>
-  refs
-    .slice(0, 3)
-    .map(({ name }) => shortName(name))
-    .join(', ') + (refs.length > 3 ? ', …' : '');
+import { damagedBranch, damagedTrackingRefs, leftOverLocks, locksAround } from '../obstacles.ts';
+import { fetchStep } from '../situations/steps.ts';
+import { few } from '../situations/wording.ts';
+import { byHand } from '../way.ts';
+import { renamedDefault } from './branches.ts';
+import { type Examination, finding, told } from './finding.ts';
 
 export const orphanTrackingRefs: Examination = ({ repo, remotes }) => {
   // git-svn and git-p4 keep refs here with no remote.
@@ -24,7 +24,10 @@ export const orphanTrackingRefs: Examination = ({ repo, remotes }) => {
     groups.get(owner)?.push(ref);
   }
   return [...groups].map(([owner, refs]) => {
-    const message = `No remote accounts for ${plural(refs.length, 'remote-tracking ref')} (${sample(refs)}). No fetch will update or prune what a removed remote left behind.`;
+    const message = `No remote accounts for ${plural(refs.length, 'remote-tracking ref')} (${few(
+      refs.slice(0, 3).map(({ name }) => shortName(name)),
+      refs.length,
+    )}). No fetch will update or prune what a removed remote left behind.`;
     return finding('orphan-tracking-refs', 'note', owner, message, null, {
       title: `Delete the refs under ${owner}`,
       config: [],
@@ -33,57 +36,72 @@ export const orphanTrackingRefs: Examination = ({ repo, remotes }) => {
   });
 };
 
-export const brokenRefs: Examination = (context, { branches }) => {
+export const damagedRefs: Examination = (context, { branches }) => {
+  const damaged = context.repo.brokenRefs.filter(({ kind }) => kind === 'damaged');
+  const copies = damagedTrackingRefs(context);
+  const others = damaged
+    .filter(({ name }) => !name.startsWith(REMOTES))
+    .map(({ name }) => {
+      const account = name.startsWith(HEADS) ? damagedBranch(context, name) : null;
+      const message = account ? told(account) : `${name} holds no object id, so git ignores it or fails on it.`;
+      return finding('damaged-ref', 'error', shortName(name), message, null, account?.ways);
+    });
+  const empty = branches
+    .filter(({ commitMissing }) => commitMissing)
+    .map(({ name, oid }) =>
+      finding('damaged-ref', 'error', name, `${name} points at ${oid}, which is not in the repository.`, null, [
+        byHand('Look for what is left of it with git fsck'),
+      ]),
+    );
+  const subject = shortName(damaged.find(({ name }) => name.startsWith(REMOTES))?.name ?? '');
+  return [
+    ...(copies ? [finding('damaged-ref', 'error', subject, told(copies), null, copies.ways)] : []),
+    ...others,
+    ...empty,
+  ];
+};
+
+export const danglingHeads: Examination = (context, { branches }, { now }) => {
   const { repo, remotes } = context;
-  const broken = repo.brokenRefs.flatMap((ref) => {
-    if (ref.kind === 'damaged')
-      return [
-        finding(
-          'damaged-ref',
-          'error',
-          shortName(ref.name),
-          `${ref.name} holds no commit id, so git ignores it or fails on it. Its reflog may have the last value.`,
-        ),
-      ];
-    if (!ref.name.startsWith(REMOTES) || !ref.name.endsWith('/HEAD')) return [];
+  return repo.brokenRefs.flatMap((ref) => {
+    if (ref.kind !== 'dangling' || !ref.name.startsWith(REMOTES) || !ref.name.endsWith('/HEAD')) return [];
     const name = shortName(ref.name).slice(0, -'/HEAD'.length);
     const remote = remotes.find(name);
+    const followers = branches.filter(({ upstream }) => upstream.ref === ref.target);
+    // Damage, and a rename that a branch has yet to follow, have findings whose fixes set this ref too.
+    if (
+      repo.brokenRefs.some((other) => other.name === ref.target) ||
+      (remote && renamedDefault(context, followers, remote, now))
+    )
+      return [];
     const stored = presentValue(repo, ref.name);
     const fix = remote
       ? setRemoteHead(context, remote, null)
       : stored && { title: `Delete ${name}/HEAD`, config: [], refs: [deletion(stored)] };
-    const message = `${name}/HEAD points at ${shortName(ref.target)}, which does not exist, so "${name}" alone names no commit. The remote's default branch was probably renamed: delete this ref, or set it again by asking the remote.`;
+    const message = `${name}/HEAD points at ${shortName(ref.target)}, which does not exist, so "${name}" alone names no commit.`;
     return [finding('dangling-remote-head', 'warning', name, message, null, fix)];
   });
-  const empty = branches.filter(({ commitMissing }) => commitMissing);
-  return [
-    ...broken,
-    ...empty.map(({ name, oid }) =>
-      finding('damaged-ref', 'error', name, `${name} points at ${oid}, which is not in the repository. Run git fsck.`),
-    ),
-  ];
 };
 
-export const staleTrackingRefs: Examination = (context, { remotes }) =>
-  remotes.flatMap(({ remote, listing }) => {
-    const fix = listing?.ok ? pruneRemote(context, remote, listing.refs) : null;
-    const stale = fix?.refs?.filter(({ name }) => name.startsWith(REMOTES)) ?? [];
-    if (stale.length === 0) return [];
-    const message = `${remote.name} has deleted ${plural(stale.length, 'branch', 'branches')} that you still have a copy of (${sample(stale)}). Whatever tracks them looks level with something that is no longer there.`;
-    return [
-      finding(
-        'stale-tracking-ref',
-        'warning',
-        remote.name,
-        message,
-        null,
-        stale.length === fix?.refs?.length ? fix : { title: `Prune ${remote.name}`, config: [], refs: stale },
-      ),
-    ];
-  });
+export const locks: Examination = (context, _, { now }) => {
+  const held = leftOverLocks(context, locksAround(context, null), now);
+  // A young lock may be a git at work, and then its first way is to wait.
+  return held
+    ? [finding('locked', held.ways[0]?.steps.length ? 'error' : 'note', 'lock', told(held), null, held.ways)]
+    : [];
+};
 
-export const shallowHistory: Examination = ({ repo }) => {
+export const shallowHistory: Examination = (context) => {
+  const { repo, remotes } = context;
+  if (repo.shallow.size === 0) return [];
+  const source = remotes.find(fetchRemoteOf(context, currentBranch(repo)).value);
   const message =
-    'This is a shallow clone, so counts stop where its history is cut off, and related branches can look diverged. git fetch --unshallow brings the rest.';
-  return repo.shallow.size > 0 ? [finding('shallow-history', 'note', 'history', message)] : [];
+    'This is a shallow clone, so counts stop where its history is cut off, and related branches can look diverged.';
+  const ways = source ? [{ goal: 'Fetch the rest of the history', steps: [fetchStep(source, '--unshallow')] }] : [];
+  return [
+    finding('shallow-history', 'note', 'history', message, null, [
+      byHand('Keep it shallow, if that is on purpose'),
+      ...ways,
+    ]),
+  ];
 };

@@ -162,9 +162,9 @@ const pruning: Lesson = {
       done: 'The note is deleted. Your own dev is untouched, and its upstream is "gone".',
     },
     {
-      say: 'The Doctor has noticed. Press 3, then Enter to review its fix, and apply it.',
-      lacking: (scene) => firstUnmet([branchIn(scene, 'dev')?.merge.length === 0, 'dev still has an upstream.']),
-      done: 'dev is now a plain local branch. With fetch.prune set, every fetch prunes.',
+      say: 'The Doctor has noticed. Press 3, then Enter to review its fix, and run it.',
+      lacking: (scene) => firstUnmet([!branchIn(scene, 'dev'), 'dev is still here.']),
+      done: 'main had all of dev, so dev could go. With fetch.prune set, every fetch prunes.',
     },
   ],
 };

@@ -6,12 +6,12 @@ import { openDialog } from '../dialogs/actions.ts';
 import { remoteMenu, rename } from '../editing/remotes.ts';
 import { cyclePane } from '../input/navigation.ts';
 import { advanceLesson, leavePractice, openDemo, openTopic, startLesson, stepOf } from '../learn/actions.ts';
-import { addHere, fixFinding, openDetails, selection } from '../overview/actions.ts';
+import { addHere, openDetails, selection } from '../overview/actions.ts';
 import { situationIn } from '../overview/situations.ts';
 import { changePreview, complete, openPreview, openReport } from '../preview/actions.ts';
 import { selected, topDialog } from '../selectors.ts';
 import type { State, Store } from '../state.ts';
-import { branchInFocus, openWays, runWhatIsPreviewed } from '../ways/choose.ts';
+import { branchInFocus, fixFinding, openWays, runWhatIsPreviewed } from '../ways/choose.ts';
 import { type Command, type CommandGroup, SCREEN_MODES } from './command.ts';
 
 const nothingSelected = (state: State): string | false => !selection(state) && 'There is nothing here yet.';
@@ -218,10 +218,10 @@ export const DOCTOR_AND_LEARN: CommandGroup = {
   title: 'Doctor and Learn',
   commands: [
     {
-      keys: ['enter', 'e'],
+      keys: ['enter', 'e', 'a'],
       modes: ['doctor'],
       help: "Review a finding's fix",
-      label: (state) => Boolean(selected(state, 'findings')?.fix) && 'review the fix',
+      label: (state) => selected(state, 'findings')?.ways.some(({ steps }) => steps.length > 0) && 'review the fix',
       obstacle: (state) => !selected(state, 'findings') && 'There is nothing to fix.',
       run: fixFinding,
     },

@@ -1,8 +1,8 @@
 /* What Enter, e, n, d and y do to the thing under the cursor. */
 
 import { situationOf } from '../../advice/situations/situation.ts';
+import { commandsOfWay } from '../../advice/way.ts';
 import { accountLines } from '../../advice/way-text.ts';
-import { commandsOf, refusal } from '../../edit/recipe.ts';
 import { unsetUpstream } from '../../edit/value-recipes.ts';
 import { branchDetails, refspecDetails, remoteDetails, urlDetails } from '../../explain/details.ts';
 import { commandLines } from '../../explain/journal.ts';
@@ -134,20 +134,14 @@ export function addHere(store: Store): void {
   (selection(store.getState())?.add ?? newRemote)(store);
 }
 
-export function fixFinding(store: Store): void {
-  const fix = selected(store.getState(), 'findings')?.fix;
-  if (!fix) throw refusal('No fix is safe here.', 'Only you can decide this one.');
-  review(store, fix);
-}
-
 export function copyable(state: State): string | undefined {
   const dialog = topDialog(state);
   if (dialog) return highlighted(state)?.copy ?? dialog.copy;
   if (state.screen === 'overview') return selection(state)?.value;
   const preview = state.screen === 'preview' && currentPreview(state);
   if (preview) return previewCommand(preview);
-  const fix = state.screen === 'doctor' && selected(state, 'findings')?.fix;
-  return fix && state.analysis ? commandsOf(state.analysis.context.repo, fix).join('\n') : undefined;
+  const way = state.screen === 'doctor' && selected(state, 'findings')?.ways[0];
+  return way && state.analysis ? commandsOfWay(state.analysis.context.repo, way).join('\n') : undefined;
 }
 
 export function copy(store: Store): void {

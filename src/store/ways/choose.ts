@@ -1,12 +1,14 @@
 /* `a`: the ways out for what is in front of the user. */
 
+import { fixOf } from '../../advice/doctor/finding.ts';
 import { joinOf } from '../../advice/previews/verdict.ts';
 import { commandsOfWay, transfer, type Way } from '../../advice/way.ts';
+import { refusal } from '../../edit/recipe.ts';
 import { commandLines } from '../../explain/journal.ts';
 import { previewCommand } from '../../explain/preview.ts';
 import type { Context } from '../../model/context.ts';
 import type { Preview } from '../../model/preview.ts';
-import { shortName } from '../../model/refname.ts';
+import { HEADS, shortName } from '../../model/refname.ts';
 import { dim, type Line, line, strong } from '../../text/span.ts';
 import { previewAdvice } from '../banner.ts';
 import { openDialog } from '../dialogs/actions.ts';
@@ -90,4 +92,17 @@ export async function runWhatIsPreviewed(store: Store): Promise<void> {
   const preview = currentPreview(store.getState());
   const way = preview && joiningPull(context, preview);
   return way ? reviewWay(store, way, { repo: context.repo, about: null }) : runPreview(store);
+}
+
+/** Enter on a finding. */
+export async function fixFinding(store: Store): Promise<void> {
+  const found = selected(store.getState(), 'findings');
+  if (!found?.ways.some(({ steps }) => steps.length > 0))
+    throw refusal('No fix is safe here.', 'Only you can decide this one.');
+  const { repo } = analysisOf(store).context;
+  const about = repo.refs.get(HEADS + found.subject)?.name ?? null;
+  const fix = found.ways.length === 1 && fixOf(found);
+  return fix
+    ? reviewWay(store, fix, { repo, about })
+    : offerWays(store, `Ways out · ${found.subject}`, [line(found.message)], found.ways, about);
 }
