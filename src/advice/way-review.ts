@@ -4,7 +4,7 @@ import { besideReports } from '../edit/push-report.ts';
 import type { Recorded } from '../edit/run.ts';
 import type { StepsTaken } from '../edit/run-steps.ts';
 import { fastForwardDrawing, forkDrawing, mergeDrawing, pushDrawing, rebaseDrawing } from '../explain/history.ts';
-import { commandLines } from '../explain/journal.ts';
+import { commandLines, pushLines } from '../explain/journal.ts';
 import { directRefs, movement, saidLines, undoHint, verdictOf, warning } from '../explain/outcome.ts';
 import { shortId } from '../explain/reasons/wording.ts';
 import type { Context } from '../model/context.ts';
@@ -65,14 +65,24 @@ function drawing({ ourName, theirName, ahead, behind, related, after, replayed }
   ];
 }
 
-function dropLines({ drops }: Way): Line[] {
-  if (!drops?.count) return [];
+export const deletesThere = ({ steps }: Way): boolean =>
+  steps.some(
+    (step) => step.kind === 'transfer' && step.command === 'push' && step.words.some((word) => word.startsWith(':')),
+  );
+
+function dropLines(way: Way): Line[] {
+  const { drops } = way;
+  if (!drops?.count)
+    return deletesThere(way) ? [line(good('✓ '), 'Other branches there hold all of its commits.')] : [];
+  const count = plural(drops.count, 'commit');
   const rows = drops.commits
     .slice(0, MOST_NAMED)
     .map(({ oid, subject, author }) => [line(dim(shortId(oid))), line(subject), line(dim(author.name))]);
   return [
     warning(
-      `This takes ${plural(drops.count, 'commit')} off ${drops.from === 'here' ? 'your branch' : "the remote's branch"}:`,
+      deletesThere(way)
+        ? `No other branch there holds ${count} of it:`
+        : `This takes ${count} off ${drops.from === 'here' ? 'your branch' : "the remote's branch"}:`,
     ),
     ...table(rows, 4),
     ...(drops.count > rows.length ? [line(dim(`    and ${drops.count - rows.length} more`))] : []),
@@ -86,13 +96,14 @@ const pushes = (steps: readonly Step[]): boolean =>
 export function wayReview(context: Context, way: Way, costs: readonly Line[], final: boolean): Line[] {
   const { joins = [], shape, steps } = way;
   const alerts = [...costs, ...dropLines(way), ...(joins.length > 0 ? conflictLines(conflictsIn(context, joins)) : [])];
-  const undo = final ? 'z does not take this back.' : 'z takes back what it changes here.';
+  const onlyPushes = steps.every((step) => pushes([step]));
+  const undo = onlyPushes ? '' : final ? 'z does not take this back.' : 'z takes back what it changes here.';
   return [
     ...alerts,
     ...(alerts.length > 0 ? [BLANK] : []),
     ...section('It runs', commandLines(commandsOfWay(context.repo, way))),
     ...section('History', shape ? drawing(shape) : []),
-    line(dim(pushes(steps) ? `${undo} A push cannot be taken back.` : undo)),
+    line(dim(pushes(steps) ? `${undo} A push cannot be taken back.`.trim() : undo)),
   ];
 }
 
@@ -161,6 +172,7 @@ export function wayOutcome(way: Way, run: StepsTaken & Recorded, next: readonly 
     ...undoHint(run),
     BLANK,
     ...section('Steps', stepLines(before, way.steps, run)),
+    ...(way.drops?.from === 'remote' && run.pushed.length > 0 ? [...pushLines(run.pushed, MOST_NAMED), BLANK] : []),
     ...section('Now', next),
     ...section('What moved', atMost(moved, MOST_NAMED, table)),
     ...saidLines(...run.said.map(besideReports)),

@@ -70,10 +70,11 @@ export function without(file: ConfigFile, assignment: Assignment): Bytes {
   return header && /^[ \t\r\n]*(\[|$)/.test(bytes.slice(header.end)) ? cut(bytes, header.start, header.end) : bytes;
 }
 
-/** Renames every header of a section; with null, removes the section and all that is under it. */
-export function withSectionRenamed(file: ConfigFile, from: string, to: string | null): Bytes {
+/** Renames every header of these sections; with null, removes a section and all that is under it. */
+export function withSectionsRenamed(file: ConfigFile, names: ReadonlyMap<string, string | null>): Bytes {
   return file.headers.reduceRight((bytes, header, index) => {
-    if (header.stem !== from) return bytes;
+    const to = names.get(header.stem);
+    if (to === undefined) return bytes;
     if (to !== null) return splice(bytes, header.start, header.end, headerText(to));
     return splice(bytes, header.start, file.headers[index + 1]?.start ?? file.bytes.length);
   }, file.bytes);

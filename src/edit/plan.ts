@@ -5,7 +5,7 @@ import { resolveConfig } from '../model/config/resolve.ts';
 import type { Problem } from '../model/problem.ts';
 import { overlay } from '../model/refs.ts';
 import type { Repository } from '../model/repository.ts';
-import { withAppended, withLineAfter, withLineBefore, without, withSectionRenamed, withValue } from './config-text.ts';
+import { withAppended, withLineAfter, withLineBefore, without, withSectionsRenamed, withValue } from './config-text.ts';
 import {
   type ConfigChange,
   entriesInForce,
@@ -124,9 +124,15 @@ function verified(before: Repository, after: Repository, changes: readonly KeyCh
   return after;
 }
 
+function renameSections(repo: Repository, changes: readonly ConfigChange[]): Repository {
+  const names = new Map(
+    changes.flatMap((change) => (change.kind === 'section' ? [[change.from, change.to] as const] : [])),
+  );
+  return rewrite(repo, localConfigPath(repo), (file) => withSectionsRenamed(file, names));
+}
+
 function applyChange(repo: Repository, change: ConfigChange): Repository {
-  if (change.kind === 'section')
-    return rewrite(repo, localConfigPath(repo), (file) => withSectionRenamed(file, change.from, change.to));
+  if (change.kind === 'section') return renameSections(repo, [change]);
   return verified(repo, change.kind === 'list' ? changeList(repo, change) : changeValue(repo, change), [change]);
 }
 
@@ -159,6 +165,7 @@ function applyTogether(repo: Repository, run: ReadonlyMap<string, KeyChange>): R
 
 /** A rename or a removal has changes for every branch. Reading the config again after each would take quadratic time. */
 function applyChanges(start: Repository, changes: readonly ConfigChange[]): Repository {
+  if (changes.length > 0 && changes.every(({ kind }) => kind === 'section')) return renameSections(start, changes);
   let repo = start;
   const run = new Map<string, KeyChange>();
   for (const change of changes) {

@@ -68,5 +68,5 @@ export function pushedIn(output: string): Pushed[] {
   const remote = /^To (.*)$/m.exec(output)?.[1] ?? '';
   return [...output.matchAll(ROW)]
     .filter(([, flag]) => flag !== '=' && flag !== '!')
-    .map(([, , ref = '']) => ({ remote, ref, before: NOT_KNOWN, after: NOT_KNOWN }));
+    .map(([, flag, ref = '']) => ({ remote, ref, before: NOT_KNOWN, after: flag === '-' ? null : NOT_KNOWN }));
 }

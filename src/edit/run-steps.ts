@@ -123,6 +123,17 @@ async function hasMoved(git: Git, { tracking, oid }: Assumption): Promise<boolea
   return tracking !== null && (await readRepository(git)).refs.get(tracking)?.oid !== oid;
 }
 
+/** Of the branch that the way is about, both ids are known. */
+async function withIds(git: Git, pushed: readonly Pushed[], assumes: Assumption | undefined): Promise<Pushed[]> {
+  const now = assumes?.tracking ? (await readRepository(git)).refs.get(assumes.tracking)?.oid : undefined;
+  return pushed.map((row) => {
+    const after = row.after && now;
+    return row.ref === assumes?.ref && after !== undefined
+      ? { ...row, remote: assumes.remote, before: assumes.oid, after }
+      : row;
+  });
+}
+
 async function takeSteps(
   git: Git,
   repo: Repository,
@@ -141,7 +152,7 @@ async function takeSteps(
     options.onStep?.(result.taken);
     const report = await takeStep(git, step, options);
     const pushing = step.kind === 'transfer' && step.command === 'push';
-    if (pushing) result.pushed.push(...pushedIn(report.output));
+    if (pushing) result.pushed.push(...(await withIds(git, pushedIn(report.output), assumes)));
     result.said.push(report.output, report.messages);
     result.report = report;
     if (!report.ok) {
