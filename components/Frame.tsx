@@ -11,13 +11,17 @@ import { LessonPane } from './learn/LessonPane.tsx';
 import { OverviewScreen } from './overview/OverviewScreen.tsx';
 import { ProblemScreen } from './ProblemScreen.tsx';
 import { PreviewScreen } from './preview/PreviewScreen.tsx';
+import { RemoteScreen } from './remote/RemoteScreen.tsx';
 import { useSelect } from './store.ts';
+import { TidyScreen } from './tidy/TidyScreen.tsx';
 
 const BODIES = {
   overview: OverviewScreen,
   preview: PreviewScreen,
   doctor: DoctorScreen,
   learn: LearnScreen,
+  remote: RemoteScreen,
+  tidy: TidyScreen,
   dialog: Dialog,
   problem: ProblemScreen,
 };

@@ -4,7 +4,7 @@ import { shortId } from '../src/explain/reasons/wording.ts';
 import { shortName } from '../src/model/refname.ts';
 import { tabsOf } from '../src/store/geometry.ts';
 import { attentionCount } from '../src/store/input/navigation.ts';
-import { SCREENS } from '../src/store/state.ts';
+import { tabOf } from '../src/store/state.ts';
 import { fit, lineWidth, shorten } from '../src/text/layout.ts';
 import { dim, inverse, line, strong, warn } from '../src/text/span.ts';
 import { Lines } from './Pane.tsx';
@@ -12,7 +12,7 @@ import { useSelect } from './store.ts';
 
 export function Header(): ReactNode {
   const columns = useSelect((state) => state.columns);
-  const open = useSelect((state) => SCREENS.indexOf(state.screen));
+  const open = useSelect((state) => tabOf(state.screen));
   const repo = useSelect((state) => state.analysis?.context.repo);
   const practising = useSelect((state) => state.practice !== null);
   const tabs = tabsOf(columns, open, useSelect(attentionCount));

@@ -9,5 +9,5 @@ import { Pane, type PaneProps } from './Pane.tsx';
 export function TextPane({ more = 'Enter for more', ...pane }: PaneProps & { more?: string }): ReactNode {
   const lines = wrapAll(pane.lines, Math.min(MAX_TEXT_WIDTH, pane.rect.width - FRAME.columns));
   const cut = lines.slice(pane.rect.height - FRAME.rows).some((spans) => textOf(spans).trim());
-  return <Pane {...pane} lines={lines} position={cut ? `… ${more}` : pane.position} />;
+  return <Pane {...pane} lines={lines} position={cut ? `… ${more}`.trim() : pane.position} />;
 }

@@ -3,7 +3,9 @@
 import { applyPlan } from '../edit/apply.ts';
 import { runPreview } from '../edit/run-preview.ts';
 import { runSteps } from '../edit/run-steps.ts';
+import { applyTidy } from '../edit/tidy.ts';
 import { finish, forget, prospectOf, readJournal, undo } from '../edit/undo.ts';
+import { openInBrowser } from '../git/browser.ts';
 import type { Git } from '../git/git.ts';
 import { listRemote } from '../git/list-remote.ts';
 import { PracticeGround } from '../learn/practice/ground.ts';
@@ -27,6 +29,8 @@ export function workspaceOn(git: Git, timeoutMs: number): Workspace {
     runSteps: (errand, attempt) => runSteps(git, errand, attempt),
     stranded: async (repo, changes) => (changes.length > 0 ? strandedBy(git, repo, changes) : 0),
     apply: (plan) => applyPlan(git, plan),
+    tidy: (moves) => applyTidy(git, moves),
+    browse: (address) => openInBrowser(address, git.env),
     prospect: prospectOf,
     undo: (entry) => undo(git, entry),
     finish: (entry) => finish(git, entry),

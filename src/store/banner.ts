@@ -1,13 +1,18 @@
-/* The lines above the Overview and a preview: where things stand, and what to type next. */
+/* The lines above a screen: where things stand, and what to type next. */
+
 import { adviceOn, type PreviewAdvice } from '../advice/previews/verdict.ts';
+import { movesOf } from '../advice/tidy-text.ts';
 import type { Way } from '../advice/way.ts';
 import { nextLines } from '../advice/way-text.ts';
+import { tidyTally } from '../edit/tidy.ts';
 import type { Repository } from '../model/repository.ts';
 import { lineWidth, shorten, spread, wrap } from '../text/layout.ts';
-import { accent, BLANK, dim, type Line, line } from '../text/span.ts';
+import { accent, BLANK, dim, type Line, line, strong } from '../text/span.ts';
+import { memo } from './memo.ts';
 import { situationIn } from './overview/situations.ts';
-import { currentPreview, memo } from './selectors.ts';
-import type { State } from './state.ts';
+import { currentPreview } from './selectors.ts';
+import type { Screen, State } from './state.ts';
+import { markOf, tidyPlan } from './tidy/plan.ts';
 
 const MARGINS = 2;
 /** On a shorter screen the panes need every row. */
@@ -59,10 +64,28 @@ const previewBanner = memo(
   },
 );
 
+const tidyBanner = memo(
+  (state) => [tidyPlan(state), state.tidyMarks, state.commitsWalked, state.columns - MARGINS],
+  (plan, tidyMarks, walked, width): Line[] => {
+    const judged = plan?.rows.filter((row) => row.action !== 'keep' || row.code !== 'pending').length ?? 0;
+    const progress = `Looking… ${judged} of ${plan?.rows.length ?? 'the'} branches${walked > 0 ? `, ${walked} commits so far` : ''}`;
+    const tally = tidyTally(movesOf(plan?.rows ?? [], (row) => markOf({ tidyMarks }, row)));
+    const verdict = tally
+      ? line(strong(`Enter will ${tally}.`), dim(' z undoes all of it.'))
+      : line(strong('There is nothing to tidy.'));
+    return [shorten(plan?.settled ? verdict : line(dim(progress)), width)];
+  },
+);
+
+const BANNERS: Partial<Record<Screen, (state: State) => readonly Line[]>> = {
+  overview: overviewBanner,
+  preview: previewBanner,
+  tidy: tidyBanner,
+};
 const NONE: readonly Line[] = [];
 
 /** A lesson has its own pane there. */
 export function bannerLines(state: State): readonly Line[] {
   if (!state.analysis || state.lesson || state.rows < LEAST_ROWS) return NONE;
-  return state.screen === 'overview' ? overviewBanner(state) : state.screen === 'preview' ? previewBanner(state) : NONE;
+  return BANNERS[state.screen]?.(state) ?? NONE;
 }

@@ -6,7 +6,8 @@ import { wrap, wrapAll } from '../text/layout.ts';
 import { accent, dim, type Line, line } from '../text/span.ts';
 import { widthOf } from '../text/width.ts';
 import { bannerLines } from './banner.ts';
-import { currentPreview, cursorIndex, isAskingToStop, memo, rowsOf } from './selectors.ts';
+import { memo } from './memo.ts';
+import { currentPreview, cursorIndex, focusedList, isAskingToStop, rowsOf } from './selectors.ts';
 import type { ListId, Pane, State } from './state.ts';
 
 export interface Rect {
@@ -179,11 +180,21 @@ const learnLayout = memo(
   },
 );
 
-export function layoutOf(state: State): Layout {
-  return { overview: overviewLayout, preview: previewLayout, doctor: doctorLayout, learn: learnLayout }[state.screen](
-    state,
-  );
-}
+const listLayout = memo(
+  (state) => [regions(state).body, focusedList(state)],
+  (body, id): Layout => stack(body, { [id]: null, why: whyHeight(body) }),
+);
+
+const LAYOUTS = {
+  overview: overviewLayout,
+  preview: previewLayout,
+  doctor: doctorLayout,
+  learn: learnLayout,
+  remote: listLayout,
+  tidy: listLayout,
+};
+
+export const layoutOf = (state: State): Layout => LAYOUTS[state.screen](state);
 
 /** Refusals and warnings, which stand above the preview's table. */
 export const previewAlerts = memo(
@@ -206,7 +217,7 @@ export const scrolledTo = (index: number, top: number, size: number, count: numb
 
 /** The part of a list that is on the screen. */
 export function windowOf(state: State, id: ListId): Window {
-  const heading = id === 'branches' ? 1 : id === 'updates' ? 1 + previewAlerts(state).length : 0;
+  const heading = id === 'branches' || id === 'refs' ? 1 : id === 'updates' ? 1 + previewAlerts(state).length : 0;
   const size = Math.max(1, (layoutOf(state)[id]?.height ?? 0) - FRAME.rows - heading);
   const index = cursorIndex(state, id);
   return { index, size, heading, top: scrolledTo(index, state.cursors[id]?.top ?? 0, size, rowsOf(state, id).length) };

@@ -5,6 +5,7 @@ import type { Plan } from '../edit/plan.ts';
 import type { Recorded } from '../edit/run.ts';
 import type { Transferred } from '../edit/run-preview.ts';
 import type { Errand, StepOptions, StepsTaken } from '../edit/run-steps.ts';
+import type { BranchMove, Tidied } from '../edit/tidy.ts';
 import type { Entry, Journal, Prospect, Undone, Unreadable } from '../edit/undo.ts';
 import type { Happening, Observation } from '../learn/lessons/lesson.ts';
 import type { Knowledge } from '../model/knowledge.ts';
@@ -37,6 +38,9 @@ export interface Workspace {
   /** How many commits these changes would leave on no ref. */
   stranded(repo: Repository, changes: readonly RefChange[]): Promise<number>;
   apply(plan: Plan): Promise<Entry>;
+  tidy(moves: readonly BranchMove[]): Promise<Tidied>;
+  /** Opens a web address. */
+  browse(address: string): Promise<void>;
   prospect(repo: Repository, entry: Entry): Prospect | Unreadable;
   undo(entry: Entry): Promise<Undone>;
   finish(entry: Entry): Promise<void>;

@@ -1,28 +1,22 @@
 /* Views of the state. Each is recomputed only when its inputs change, so that a key redraws only what it moved. */
+
 import { diagnose } from '../advice/doctor/doctor.ts';
 import type { Finding } from '../advice/doctor/finding.ts';
+import { rowName } from '../advice/remote/rows.ts';
+import type { TidyRow } from '../advice/tidy.ts';
 import { type RefspecRow, refspecRows, type UrlRow, urlRows } from '../explain/remote-rows.ts';
 import { type Subject, subjectOf } from '../learn/questions.ts';
 import { TOPICS, type Topic } from '../learn/topics.ts';
 import type { BranchRow, RemoteState } from '../model/overview.ts';
 import { type Preview, previewOf } from '../model/preview.ts';
+import type { RemoteRow } from '../model/remote-list.ts';
 import { maskSecrets } from '../model/secrets.ts';
 import { splitWords } from '../model/shell.ts';
 import type { LeftOut, Update } from '../model/update.ts';
+import { memo } from './memo.ts';
+import { listedRows } from './remote/list.ts';
 import type { Dialog, ListId, State } from './state.ts';
-
-export function memo<Inputs extends unknown[], Result>(
-  inputs: (state: State) => [...Inputs],
-  compute: (...inputs: Inputs) => Result,
-): (state: State) => Result {
-  let last: { inputs: Inputs; result: Result } | undefined;
-  return (state) => {
-    const now = inputs(state);
-    if (!last || now.some((input, index) => input !== last?.inputs[index]))
-      last = { inputs: now, result: compute(...now) };
-    return last.result;
-  };
-}
+import { tidyRows } from './tidy/plan.ts';
 
 interface Items {
   remotes: RemoteState;
@@ -32,6 +26,8 @@ interface Items {
   updates: Update | LeftOut;
   findings: Finding;
   topics: Topic;
+  refs: RemoteRow;
+  tidy: TidyRow;
 }
 
 export interface Row<Item> {
@@ -152,6 +148,8 @@ const LISTS: { [Id in ListId]: (state: State) => Row<Items[Id]>[] } = {
     ({ key }) => key,
     ({ direction, spec }) => `${direction} ${spec?.text}`,
   ),
+  refs: list('refs', listedRows, ({ name }) => name, rowName),
+  tidy: list('tidy', tidyRows, ({ name }) => name),
   branches: list('branches', branches, ({ name }) => name),
   updates: list('updates', updates, (row) => ('ref' in row ? row.ref : `${row.src} ${row.dst} ${row.place.url.value}`)),
   findings: list(
@@ -191,7 +189,9 @@ export function selected<Id extends ListId>(state: State, id: Id): Items[Id] | u
 
 /** The list that the keys move in. */
 export function focusedList({ screen, pane }: State): ListId {
-  return ({ overview: pane, preview: 'updates', doctor: 'findings', learn: 'topics' } as const)[screen];
+  return (
+    { overview: pane, preview: 'updates', doctor: 'findings', learn: 'topics', remote: 'refs', tidy: 'tidy' } as const
+  )[screen];
 }
 
 export const topDialog = ({ dialogs }: State): Dialog | undefined => dialogs.at(-1);

@@ -1,4 +1,5 @@
 import type { StoreApi } from 'zustand/vanilla';
+import type { Mark } from '../advice/tidy-text.ts';
 import type { Journal } from '../edit/undo.ts';
 import type { Observation } from '../learn/lessons/lesson.ts';
 import type { GitCommand } from '../model/command-line.ts';
@@ -10,12 +11,15 @@ import type { Field } from './input/field.ts';
 import type { Answerer, Ports, Practice, Workspace } from './ports.ts';
 
 export const SCREENS = ['overview', 'preview', 'doctor', 'learn'] as const;
-export type Screen = (typeof SCREENS)[number];
+/** Those with a tab, and two that lie within the Overview. */
+export type Screen = (typeof SCREENS)[number] | 'remote' | 'tidy';
+
+export const tabOf = (screen: Screen): number => Math.max(0, (SCREENS as readonly Screen[]).indexOf(screen));
 
 export const PANES = ['remotes', 'urls', 'refspecs', 'branches'] as const;
 export type Pane = (typeof PANES)[number];
 
-export type ListId = Pane | 'updates' | 'findings' | 'topics';
+export type ListId = Pane | 'updates' | 'findings' | 'topics' | 'refs' | 'tidy';
 
 /** A place in a list. The key finds the same row again after a reload; the index is the fallback. */
 export interface Cursor {
@@ -126,6 +130,9 @@ export interface State {
 
   /** `text` is what is previewed: the field's, or for a moment an earlier one if previews are slow. */
   preview: { command: GitCommand; field: Field; text: string; typing: boolean; leftOut: boolean };
+  /** The remote whose branches are listed, and their order. */
+  browsing: { remote: string; byAge: boolean };
+  tidyMarks: ReadonlyMap<string, Mark>;
   lesson: LessonProgress | null;
 }
 

@@ -2,6 +2,7 @@ import { createStore } from 'zustand/vanilla';
 import { fieldOf } from './input/field.ts';
 import { judgeLesson } from './learn/actions.ts';
 import type { Ports } from './ports.ts';
+import { fillRemoteList } from './remote/list.ts';
 import type { State, Store } from './state.ts';
 
 export function createAppStore(ports: Ports, size: Pick<State, 'columns' | 'rows'>): Store {
@@ -25,6 +26,8 @@ export function createAppStore(ports: Ports, size: Pick<State, 'columns' | 'rows
     jobs: [],
     journal: { entries: [], unreadable: [], next: undefined },
     preview: { command: 'push', field: fieldOf(''), text: '', typing: false, leftOut: false },
+    browsing: { remote: '', byAge: false },
+    tidyMarks: new Map(),
     lesson: null,
   }));
   const store: Store = {
@@ -40,5 +43,6 @@ export function createAppStore(ports: Ports, size: Pick<State, 'columns' | 'rows
     },
   };
   store.subscribe(() => judgeLesson(store));
+  store.subscribe(() => fillRemoteList(store));
   return store;
 }

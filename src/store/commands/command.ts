@@ -25,7 +25,9 @@ export interface CommandGroup {
   commands: readonly Command[];
 }
 
-export const SCREEN_MODES: readonly Mode[] = ['overview', 'preview', 'doctor', 'learn'];
+export const SCREEN_MODES: readonly Mode[] = ['overview', 'preview', 'doctor', 'learn', 'remote', 'tidy'];
+
+export const stillAtWork = ({ jobs }: State): string | false => jobs.length > 0 && 'git is still at work.';
 
 const KEY_NAMES: Record<string, string> = {
   up: '↑',

@@ -12,7 +12,7 @@ import { changePreview, complete, openPreview, openReport } from '../preview/act
 import { selected, topDialog } from '../selectors.ts';
 import type { State, Store } from '../state.ts';
 import { branchInFocus, fixFinding, openWays, runWhatIsPreviewed } from '../ways/choose.ts';
-import { type Command, type CommandGroup, SCREEN_MODES } from './command.ts';
+import { type Command, type CommandGroup, SCREEN_MODES, stillAtWork } from './command.ts';
 
 const nothingSelected = (state: State): string | false => !selection(state) && 'There is nothing here yet.';
 const noRepository = ({ analysis }: State): string | false => !analysis && 'No repository is open.';
@@ -48,7 +48,7 @@ export const LESSON: CommandGroup = {
         const busy = topDialog(state)
           ? topDialog(state)?.accept !== undefined || !lesson?.solved
           : screen === 'preview' && preview.typing && !lesson?.solved;
-        return lesson !== null && !busy;
+        return lesson !== null && !busy && screen !== 'tidy';
       },
       run: advanceLesson,
     },
@@ -84,7 +84,7 @@ export const OVERVIEW: CommandGroup = {
       modes: ['overview', 'preview'],
       help: 'The ways out for the branch, or past what stops a preview',
       label: (state) => waysAhead(state).length > 0 && 'next step',
-      obstacle: ({ jobs }) => jobs.length > 0 && 'git is still at work.',
+      obstacle: stillAtWork,
       run: openWays,
     },
     {
@@ -109,6 +109,7 @@ export const OVERVIEW: CommandGroup = {
       modes: ['overview'],
       help: 'Details, with nothing cut',
       label: 'details',
+      weight: 'minor',
       obstacle: nothingSelected,
       run: openDetails,
     },
@@ -116,6 +117,7 @@ export const OVERVIEW: CommandGroup = {
       keys: ['m'],
       help: 'More edits of the remote: prune, HEAD, tags, push settings',
       label: 'more',
+      weight: 'minor',
       ...onRemote(remoteMenu),
     },
     {
@@ -135,7 +137,7 @@ export const OVERVIEW: CommandGroup = {
       obstacle: (state) => !selection(state)?.remove && 'There is nothing here to delete.',
       run: (store) => selection(store.getState())?.remove?.(store),
     },
-    { keys: ['r'], help: 'Rename the remote', ...onRemote(rename) },
+    { keys: ['r'], help: 'Rename the remote', applies: ({ pane }) => pane !== 'branches', ...onRemote(rename) },
   ],
 };
 
@@ -163,7 +165,7 @@ export const PREVIEW: CommandGroup = {
       help: 'Run it, after asking',
       label: 'run',
       weight: 'major',
-      obstacle: ({ jobs }) => jobs.length > 0 && 'git is still at work.',
+      obstacle: stillAtWork,
       run: runWhatIsPreviewed,
     },
     {

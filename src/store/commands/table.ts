@@ -1,3 +1,4 @@
+import { endpointsOf } from '../../model/live.ts';
 import { commandText } from '../../model/shell.ts';
 import { table } from '../../text/layout.ts';
 import { accent, dim, type Line, line, section } from '../../text/span.ts';
@@ -7,12 +8,14 @@ import { undoLast } from '../editing/undo.ts';
 import { FIELD_KEYS } from '../input/field.ts';
 import { clearFilter, move, showScreen, startFilter } from '../input/navigation.ts';
 import { copy, copyable } from '../overview/actions.ts';
+import { remoteList } from '../remote/list.ts';
 import { cancelJobs, quit } from '../repository/jobs.ts';
 import { holdingInput, reload } from '../repository/loading.ts';
-import { checkAll, checkSelection } from '../repository/network.ts';
+import { check, checkAll, checkSelection } from '../repository/network.ts';
 import { focusedList, isAskingToStop, type Mode, modeOf, topDialog } from '../selectors.ts';
 import { SCREENS, type State, type Store } from '../state.ts';
-import { type Command, type CommandGroup, keyName, SCREEN_MODES } from './command.ts';
+import { BRANCHES, REMOTE, TIDY } from './branches.ts';
+import { type Command, type CommandGroup, keyName, SCREEN_MODES, stillAtWork } from './command.ts';
 import { DOCTOR_AND_LEARN, LESSON, OVERVIEW, PREVIEW } from './screens.ts';
 
 const DIALOGS: readonly Mode[] = ['page', 'field', 'choice'];
@@ -21,7 +24,6 @@ const EVERYWHERE: readonly Mode[] = [...LISTS, 'typing', 'problem'];
 const FAR = Number.MAX_SAFE_INTEGER;
 
 const mayCheck = (state: State): boolean => state.analysis !== null && (topDialog(state)?.checks ?? !topDialog(state));
-const stillChecking = ({ jobs }: State): string | false => jobs.length > 0 && 'git is still at work.';
 
 function accept(store: Store): unknown {
   const state = store.getState();
@@ -145,10 +147,9 @@ const MOVING: CommandGroup = {
     },
     {
       keys: ['esc'],
-      modes: ['preview', 'doctor', 'learn'],
+      modes: ['preview', 'doctor', 'learn', 'remote', 'tidy'],
       help: 'Back to the Overview',
       label: 'back',
-      weight: 'minor',
       run: (store) => showScreen(store, 'overview'),
     },
     {
@@ -166,6 +167,11 @@ async function reloadNow(store: Store): Promise<void> {
   store.setState({ notice: line(dim('Read again from disk.')) });
 }
 
+function checkHere(store: Store): Promise<void> {
+  const remote = remoteList(store.getState())?.remote;
+  return remote ? check(store, endpointsOf(remote).slice(0, 1)) : checkSelection(store);
+}
+
 const GENERAL: CommandGroup = {
   title: 'Anywhere',
   commands: [
@@ -176,15 +182,15 @@ const GENERAL: CommandGroup = {
       label: 'check',
       weight: 'major',
       applies: mayCheck,
-      obstacle: stillChecking,
-      run: checkSelection,
+      obstacle: stillAtWork,
+      run: checkHere,
     },
     {
       keys: ['C'],
       modes: SCREEN_MODES,
       help: 'Check every remote',
       applies: mayCheck,
-      obstacle: stillChecking,
+      obstacle: stillAtWork,
       run: checkAll,
     },
     {
@@ -193,7 +199,7 @@ const GENERAL: CommandGroup = {
       help: 'Undo the last change, even one from before quitting',
       label: 'undo',
       weight: 'major',
-      obstacle: (state) => stillChecking(state) || (!state.journal.next && 'There is nothing to undo.'),
+      obstacle: (state) => stillAtWork(state) || (!state.journal.next && 'There is nothing to undo.'),
       run: undoLast,
     },
     {
@@ -236,7 +242,7 @@ const GENERAL: CommandGroup = {
 };
 
 /** Where a key has several commands, the first that applies wins. */
-const COMMANDS = [DIALOG, LESSON, OVERVIEW, DOCTOR_AND_LEARN, PREVIEW, MOVING, GENERAL].flatMap(
+const COMMANDS = [DIALOG, LESSON, OVERVIEW, BRANCHES, REMOTE, TIDY, DOCTOR_AND_LEARN, PREVIEW, MOVING, GENERAL].flatMap(
   ({ commands }) => commands,
 );
 
@@ -250,6 +256,9 @@ export function keyReference(): { title: string; rows: [keys: string[], help: st
   const groups = [
     GENERAL,
     OVERVIEW,
+    BRANCHES,
+    REMOTE,
+    TIDY,
     PREVIEW,
     DOCTOR_AND_LEARN,
     MOVING,

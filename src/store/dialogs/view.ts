@@ -1,7 +1,8 @@
 import { wrapAll } from '../../text/layout.ts';
 import { type Line, textOf } from '../../text/span.ts';
 import { FRAME, regions, scrolledTo } from '../geometry.ts';
-import { memo, topDialog } from '../selectors.ts';
+import { memo } from '../memo.ts';
+import { topDialog } from '../selectors.ts';
 import type { Choice, Facts, State } from '../state.ts';
 
 /** Prose is hard to read in lines longer than this. */

@@ -4,7 +4,7 @@ import { dialogView } from '../dialogs/view.ts';
 import { clamp, layoutOf, type Rect, regions, scrolledTo, tabsOf, windowOf } from '../geometry.ts';
 import { changePreview } from '../preview/actions.ts';
 import { findingsOf, focusedList, rowsOf, topDialog } from '../selectors.ts';
-import { type ListId, PANES, SCREENS, type Screen, type State, type Store } from '../state.ts';
+import { type ListId, PANES, SCREENS, type Screen, type State, type Store, tabOf } from '../state.ts';
 import { fieldOf } from './field.ts';
 
 function moveTo(store: Store, id: ListId, target: number): void {
@@ -100,14 +100,14 @@ export function mouse(store: Store, { kind, x, y }: MouseEvent): void {
   }
   if (y === 0 && kind === 'click') {
     const screen =
-      SCREENS[
-        tabsOf(state.columns, SCREENS.indexOf(state.screen), attentionCount(state)).findLastIndex((tab) => x >= tab.x)
-      ];
+      SCREENS[tabsOf(state.columns, tabOf(state.screen), attentionCount(state)).findLastIndex((tab) => x >= tab.x)];
     if (screen) showScreen(store, screen);
     return;
   }
   const layout = layoutOf(state);
-  const id = ([...PANES, 'updates', 'findings', 'topics'] as const).find((name) => holds(layout[name], x, y));
+  const id = ([...PANES, 'updates', 'findings', 'topics', 'refs', 'tidy'] as const).find((name) =>
+    holds(layout[name], x, y),
+  );
   if (!id) return;
   const { index, top, size, heading } = windowOf(state, id);
   const row = y - (layout[id]?.y ?? 0) - 1 - heading;

@@ -18,7 +18,8 @@ import { newRemote, remove } from '../editing/remotes.ts';
 import { review } from '../editing/review.ts';
 import { editBranch } from '../editing/settings.ts';
 import { editPushUrl, editUrl, removeUrl } from '../editing/urls.ts';
-import { currentPreview, memo, selected, topDialog } from '../selectors.ts';
+import { memo } from '../memo.ts';
+import { currentPreview, selected, topDialog } from '../selectors.ts';
 import type { Facts, State, Store } from '../state.ts';
 
 /** What can be done with one row. An action that is left out does not apply to it. */

@@ -7,7 +7,8 @@ import type { Context } from '../../model/context.ts';
 import type { BranchState } from '../../model/overview.ts';
 import { shortName } from '../../model/refname.ts';
 import { BLANK, dim, type Line, line } from '../../text/span.ts';
-import { memo, selected } from '../selectors.ts';
+import { memo } from '../memo.ts';
+import { selected } from '../selectors.ts';
 
 /** Counts against the base, and the age of the last commit. */
 export function extraCells(context: Context, { oid }: BranchState, now: number): [base: Line, age: Line] {

@@ -1,7 +1,7 @@
 /* Branches' situations, worked out for those on the screen, once the first frame is out and the counts are in. */
 import { type Situation, situationOf } from '../../advice/situations/situation.ts';
 import type { Context } from '../../model/context.ts';
-import { memo } from '../selectors.ts';
+import { memo } from '../memo.ts';
 import type { State } from '../state.ts';
 
 /** `ref` is a branch's full name, or null for what is checked out. Gives null while the evidence is being read. */

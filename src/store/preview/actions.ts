@@ -11,7 +11,8 @@ import type { Line } from '../../text/span.ts';
 import { openDialog } from '../dialogs/actions.ts';
 import { type Field, fieldOf, replaceRange } from '../input/field.ts';
 import { afterPause, MANY_REFS } from '../input/pause.ts';
-import { currentPreview, memo, selected } from '../selectors.ts';
+import { memo } from '../memo.ts';
+import { currentPreview, selected } from '../selectors.ts';
 import type { State, Store } from '../state.ts';
 
 export function changePreview(store: Store, change: Partial<State['preview']>): void {

@@ -21,7 +21,7 @@ import { reviewWay } from './run.ts';
 
 const MOST_EVIDENCE = 4;
 
-function offerWays(
+export function offerWays(
   store: Store,
   title: string,
   intro: readonly Line[],

@@ -2,7 +2,7 @@
 
 import { situationOf } from '../../advice/situations/situation.ts';
 import { commandsOfStep, commandsOfWay, type Way } from '../../advice/way.ts';
-import { abortWay, wayOutcome, wayReview } from '../../advice/way-review.ts';
+import { abortWay, deletesThere, wayOutcome, wayReview } from '../../advice/way-review.ts';
 import { waysLines } from '../../advice/way-text.ts';
 import { lossesHere, mayCostRefs } from '../../edit/execution.ts';
 import { planEdit } from '../../edit/plan.ts';
@@ -81,7 +81,9 @@ function costlyFetches(context: Context, { steps }: Way): Preview[] {
     .filter((preview) => mayCostRefs(context.repo, preview));
 }
 
-function wordFor({ drops, needsWord }: Way, costly: boolean): string | undefined {
+function wordFor(way: Way, costly: boolean): string | undefined {
+  const { drops, needsWord } = way;
+  if (deletesThere(way)) return 'delete';
   if (drops?.count) return drops.from === 'remote' ? 'force' : 'drop';
   return needsWord || costly ? 'yes' : undefined;
 }

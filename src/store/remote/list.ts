@@ -1,0 +1,92 @@
+/* The rows of a remote's own screen. The first few are there at once; the rest, and an order by age, fill in. */
+import { listingOf } from '../../advice/base.ts';
+import { Pace } from '../../model/pace.ts';
+import { byName, TAGS } from '../../model/refname.ts';
+import type { Remote } from '../../model/remote.ts';
+import { type RemoteRow, remoteRows } from '../../model/remote-list.ts';
+import { memo } from '../memo.ts';
+import { whenAnswered } from '../repository/loading.ts';
+import type { State, Store } from '../state.ts';
+
+const FIRST_ROWS = 200;
+const DATES_AT_ONCE = 2000;
+
+export interface RemoteList {
+  remote: Remote;
+  rows: readonly RemoteRow[];
+  /** What is still to be read; null once that has begun. */
+  rest: Iterator<RemoteRow> | null;
+  complete: boolean;
+}
+
+export const remoteList = memo(
+  ({ analysis, screen, browsing }) => [
+    screen === 'remote' ? analysis?.context : undefined,
+    browsing.remote,
+    browsing.byAge,
+  ],
+  (context, name, byAge): RemoteList | null => {
+    const remote = context?.remotes.find(name);
+    if (!context || !remote) return null;
+    const rest = remoteRows(context.repo, remote, listingOf(context, remote));
+    const rows: RemoteRow[] = [];
+    for (let next = rest.next(); !next.done; next = rest.next()) {
+      if (rows.push(next.value) === FIRST_ROWS) return { remote, rows, rest, complete: false };
+    }
+    return { remote, rows: rows.sort(tagsLast(byName)), rest: byAge ? rest : null, complete: !byAge };
+  },
+);
+
+function tagsLast(order: (a: RemoteRow, b: RemoteRow) => number): typeof order {
+  return (a, b) => Number(a.name.startsWith(TAGS)) - Number(b.name.startsWith(TAGS)) || order(a, b);
+}
+
+async function datesOf(
+  store: Store,
+  rows: readonly RemoteRow[],
+  overtaken: () => boolean,
+): Promise<Map<string, number>> {
+  const oids = [...new Set(rows.map(({ oid }) => oid))];
+  const dates = new Map<string, number>();
+  for (let start = 0; start < oids.length && !overtaken(); start += DATES_AT_ONCE) {
+    const some = oids.slice(start, start + DATES_AT_ONCE);
+    await whenAnswered(store, ({ analysis }) => {
+      const knowledge = overtaken() ? undefined : analysis?.context.knowledge;
+      const commits = knowledge?.ask('commits', ...some);
+      for (const { oid, committer } of commits ?? []) dates.set(oid, committer.at);
+      return !knowledge || commits !== undefined || knowledge.failure('commits', ...some) !== undefined;
+    });
+  }
+  return dates;
+}
+
+async function fill(store: Store, list: RemoteList, rest: Iterator<RemoteRow>): Promise<void> {
+  const overtaken = (): boolean => remoteList(store.getState()) !== list;
+  const rows = [...list.rows];
+  const pace = new Pace();
+  // After the frame that shows the first rows.
+  await new Promise((resolve) => setTimeout(resolve, list.rows.length < FIRST_ROWS ? 0 : 50));
+  for (let next = rest.next(); !next.done; next = rest.next()) {
+    if (rows.push(next.value) % FIRST_ROWS > 0 || !pace.due) continue;
+    await pace.rest();
+    if (overtaken()) return;
+  }
+  const dates = store.getState().browsing.byAge ? await datesOf(store, rows, overtaken) : new Map<string, number>();
+  // What has not been fetched is newer than anything that has.
+  const date = ({ oid }: RemoteRow): number => (dates.size > 0 ? (dates.get(oid) ?? Number.MAX_SAFE_INTEGER) : 0);
+  Object.assign(list, { rows: rows.sort(tagsLast((a, b) => date(b) - date(a) || byName(a, b))), complete: true });
+  store.setState(({ answers }) => ({ answers: answers + 1 }));
+}
+
+/** Runs after every change of state. */
+export function fillRemoteList(store: Store): void {
+  const list = remoteList(store.getState());
+  const rest = list?.rest;
+  if (!list || !rest) return;
+  list.rest = null;
+  void fill(store, list, rest);
+}
+
+const NONE: readonly RemoteRow[] = [];
+
+export const listedRows = (state: State): readonly RemoteRow[] => remoteList(state)?.rows ?? NONE;
