@@ -48,7 +48,9 @@ const overviewBanner = memo(
     const verdict = line({ text: summary, tone: tone === 'bad' ? 'bad' : 'strong' });
     const [first = BLANK, ...rest] = wrap(verdict, width);
     const next = wayLines(repo, ways, width, 2, true);
-    const calm = shorten(line(dim(['Nothing needs doing.', evidence[0]].join(' '))), width);
+    const idle = 'Nothing needs doing.';
+    const whole = line(dim([idle, evidence[0]].join(' ')));
+    const calm = lineWidth(whole) <= width ? whole : line(dim(idle));
     return [first, ...(rest.length > 0 ? [shorten(rest.flat(), width)] : []), ...(next.length > 0 ? next : [calm])];
   },
 );

@@ -34,6 +34,7 @@ export const BRANCHES: CommandGroup = {
       modes: ['overview'],
       help: "The selected remote's branches and tags",
       label: ({ pane }) => pane !== 'branches' && 'branches',
+      weight: 'major',
       obstacle: (state) => !selected(state, 'remotes') && 'There is no remote yet. n adds one.',
       run: browseRemote,
     },

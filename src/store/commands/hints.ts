@@ -17,7 +17,7 @@ export function hintsOf(state: State): Hint[] {
   const commands = commandsInForce(state);
   const labelOf = ({ label }: Command): string | false | undefined =>
     typeof label === 'function' ? label(state) : label;
-  const first = commands.find(labelOf);
+  const first = commands.find((command) => command.weight !== 'minor' && labelOf(command));
   const rank = (command: Command): number => (command === first ? 0 : RANKS[command.weight ?? 'usual']);
   return commands
     .toSorted((a, b) => rank(a) - rank(b))

@@ -150,6 +150,7 @@ const MOVING: CommandGroup = {
       modes: ['preview', 'doctor', 'learn', 'remote', 'tidy'],
       help: 'Back to the Overview',
       label: 'back',
+      weight: 'major',
       run: (store) => showScreen(store, 'overview'),
     },
     {
