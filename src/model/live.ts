@@ -1,3 +1,4 @@
+import type { Failure } from './access/failure.ts';
 import type { RefTable } from './refs.ts';
 import type { Direction } from './refspec.ts';
 import type { Remote, RemoteUrl } from './remote.ts';
@@ -15,9 +16,36 @@ export interface Endpoint {
   settings: [name: string, value: string][];
 }
 
-export type Listing =
-  | { ok: true; at: number; refs: RefTable; head: string | null }
-  | { ok: false; at: number; error: string; needsTerminal: boolean };
+interface LetIn {
+  ok: true;
+  at: number;
+  /** Where the server sent git on to. */
+  movedTo?: string;
+}
+
+export interface Failed extends Failure {
+  ok: false;
+  at: number;
+  /** git's complaint, on one line. */
+  error: string;
+  cancelled?: boolean;
+}
+
+/** The outcome of trying to read or to write. */
+export type Tried = LetIn | Failed;
+
+export type Listing = (LetIn & { refs: RefTable; head: string | null }) | Failed;
+
+/** A refspec that is not meant to match anything, for a push that only knocks. */
+export const NO_REFS = 'refs/none/*';
+
+/** A URL of a remote, in one direction. */
+export interface Use {
+  remote: Remote;
+  direction: Direction;
+  url: RemoteUrl;
+  endpoint: Endpoint;
+}
 
 /** What remotes answered, by endpoint key. */
 export type LiveRefs = ReadonlyMap<string, Listing>;
@@ -35,10 +63,22 @@ export function uniqueEndpoints(endpoints: readonly Endpoint[]): Endpoint[] {
   return [...new Map(endpoints.map((endpoint) => [endpoint.key, endpoint])).values()];
 }
 
-/** The fetch URL and each push URL, less those that are there to make pushes fail. */
-export function endpointsOf(remote: Remote): Endpoint[] {
-  return uniqueEndpoints([
-    ...remote.urls.slice(0, 1).map((url) => endpointOf(remote, url, 'fetch')),
-    ...remote.pushUrls.filter(({ value }) => !blocksPushes(value)).map((url) => endpointOf(remote, url, 'push')),
-  ]);
+export function wasAsked(live: LiveRefs, url: string): boolean {
+  const start = `[${JSON.stringify(url)},`;
+  return [...live.keys()].some((key) => key.startsWith(start));
 }
+
+/** The fetch URL and each push URL. */
+export function usesOf(remote: Remote): Use[] {
+  const used = (direction: Direction, urls: readonly RemoteUrl[]): Use[] =>
+    urls.map((url) => ({ remote, direction, url, endpoint: endpointOf(remote, url, direction) }));
+  return [...used('fetch', remote.urls.slice(0, 1)), ...used('push', remote.pushUrls)];
+}
+
+/** The uses that a check asks: one for each endpoint, less the push URLs that are there to make pushes fail. */
+export function checkedUses(remote: Remote): Use[] {
+  const uses = usesOf(remote).filter(({ direction, url }) => direction === 'fetch' || !blocksPushes(url.value));
+  return uses.filter((use) => use === uses.find(({ endpoint }) => endpoint.key === use.endpoint.key));
+}
+
+export const endpointsOf = (remote: Remote): Endpoint[] => checkedUses(remote).map(({ endpoint }) => endpoint);

@@ -1,3 +1,4 @@
+import { oneRepository } from './access/ssh.ts';
 import type { Context } from './context.ts';
 import { lastFetchOf } from './fetch-head.ts';
 import { type Endpoint, endpointOf } from './live.ts';
@@ -6,7 +7,6 @@ import { firstUnder, lazyRefTable, overlay, type Ref, type RefTable, refTable } 
 import { backward, type Direction, excludedBy, fixedPrefix, forward, localNameOf, type Refspec } from './refspec.ts';
 import type { Remote, RemoteUrl } from './remote.ts';
 import type { Repository } from './repository.ts';
-import { sameRepository } from './url.ts';
 
 /** What is known of the refs at one URL. */
 export interface RemoteRefs {
@@ -108,7 +108,7 @@ export function remoteRefsOf(context: Context, remote: Remote, url: RemoteUrl, d
   // Remote-tracking refs speak only for the repository that they were fetched from.
   const { witnesses = remotes } = context;
   const witness = [witnesses.get(remote.name), ...witnesses.all].find(
-    ({ urls, fetch }) => urls[0] && fetch.some(({ dst }) => dst) && sameRepository(urls[0].value, url.value),
+    ({ urls, fetch }) => urls[0] && fetch.some(({ dst }) => dst) && oneRepository(context, urls[0].value, url.value),
   );
   const unlisted = { ...place, basis: 'last-fetch', at: null, listed: false } as const;
   if (!witness) return { ...unlisted, refs: refTable([]), knows: () => false };

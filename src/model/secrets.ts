@@ -85,6 +85,17 @@ export function maskProxy(proxy: string): string {
   return proxy.includes('://') ? maskSecrets(proxy) : maskSecrets(`://${proxy}`).slice(3);
 }
 
+/** A user name on its own, which may be a token. */
+export const maskUser = (user: string): string => (FIXED_NAME.test(user) || isName(user) ? user : MASK);
+
+/** A credential helper or an ssh command may hold a password. No rule finds the end of one in shell text, so all that follows goes. */
+export function maskCommand(command: string): string {
+  return maskSecrets(command).replace(
+    /((?:passw(?:or)?d|token|secret|sshpass +-p|-auth)(?:=|\s+(?=[^\s-]))|sshpass +-p).+/is,
+    `$1${MASK}`,
+  );
+}
+
 /** A setting's value, where its key may be all that says that it is a secret. */
 export function maskSetting(key: string, value: string): string {
   const name = key.slice(key.lastIndexOf('.') + 1);

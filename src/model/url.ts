@@ -61,18 +61,40 @@ export function parseUrl(url: string, windows = PLATFORM === 'windows'): UrlPart
 
 const bareName = (path: string): string => path.replace(/\/+$/, '').replace(/\/?\.git$/, '');
 
-/** Whether two URLs, whatever their transports, appear to name one repository. */
-export function sameRepository(first: string, second: string): boolean {
+export const overSsh = ({ transport }: UrlParts): boolean => transport === 'ssh' || transport === 'scp';
+export const overHttp = ({ transport }: UrlParts): boolean => transport === 'http' || transport === 'https';
+export const portOf = ({ port, transport }: UrlParts): string | null => port ?? DEFAULT_PORTS[transport] ?? null;
+
+/** Hosts offer ssh under a second name, such as ssh.example.com. */
+const siteOf = ({ host }: UrlParts): string => (host ?? '').toLowerCase().replace(/^(www|ssh|altssh)\./, '');
+const sameServer = (a: UrlParts, b: UrlParts): boolean =>
+  siteOf(a) === siteOf(b) && (a.transport !== b.transport || portOf(a) === portOf(b));
+
+/**
+ * Whether two URLs, whatever their transports, appear to name one repository. `realHost` resolves an ssh alias, and is
+ * called only where all but the server is alike.
+ */
+export function sameRepository(
+  first: string,
+  second: string,
+  realHost?: (url: string) => { host: string; port: number } | null | undefined,
+): boolean {
   if (first === second) return true;
   const [a, b] = [parseUrl(first), parseUrl(second)];
   if (a.helper !== b.helper) return false;
   if (a.host === null || b.host === null) return a.host === b.host && bareName(a.path) === bareName(b.path);
-  const port = (url: UrlParts): string | null => url.port ?? DEFAULT_PORTS[url.transport] ?? null;
-  if (a.transport === b.transport && port(a) !== port(b)) return false;
-  // Hosts offer ssh under a second name, such as ssh.example.com.
-  const host = (url: UrlParts): string => (url.host ?? '').toLowerCase().replace(/^(www|ssh|altssh)\./, '');
   const path = (url: UrlParts): string => bareName(url.path).replace(/^\/+/, '');
-  return host(a) === host(b) && path(a) === path(b);
+  if (path(a) !== path(b)) return false;
+  const resolved = (url: string, written: UrlParts): UrlParts => {
+    const real = realHost?.(url);
+    return real ? { ...written, host: real.host, port: String(real.port) } : written;
+  };
+  if (sameServer(a, b)) return true;
+  // One of the two may be written with the very name that the other is an alias for.
+  const [realA, realB] = [resolved(first, a), resolved(second, b)];
+  return (
+    sameServer(realA, realB) || (siteOf(realA) !== siteOf(realB) && (sameServer(realA, b) || sameServer(a, realB)))
+  );
 }
 
 /** A bare word such as `no_push` or `DISABLED`, the usual way to make pushes fail on purpose. */

@@ -1,6 +1,7 @@
 import type { Config } from '../config/config.ts';
 import type { ObjectInfo, WorkTreeChanges } from '../knowledge.ts';
 import type { Repository } from '../repository.ts';
+import type { AccessAnswers } from './access.ts';
 
 /** A repository on this computer: this one, a remote at a local path, or a submodule. */
 export interface Neighbour {
@@ -37,7 +38,7 @@ export interface Submodules {
 }
 
 /** Questions about files on this computer. An `id` is that of a Neighbour. */
-export interface DiskAnswers {
+export interface DiskAnswers extends AccessAnswers {
   /** () */
   workTree: WorkTreeChanges;
   /** (path): whether a local URL leads to anything. */

@@ -4,12 +4,14 @@ import { submoduleMoves, submodulePaths } from '../../git/submodules.ts';
 import { Config } from '../../model/config/config.ts';
 import { parseConfig } from '../../model/config/parse.ts';
 import { entriesOf } from '../../model/config/resolve.ts';
+import { PLATFORM } from '../../model/platform.ts';
 import { messageOf } from '../../model/problem.ts';
 import type { DiskAnswers, Submodules } from '../../model/questions/disk.ts';
 import type { Repository } from '../../model/repository.ts';
 import { readBytes, statOf } from '../files.ts';
 import { openNeighbour } from '../neighbours.ts';
 import { fileOfRef, readLocks, readLog } from '../ref-files.ts';
+import { accessAnswers } from './access.ts';
 import { type Batches, oneByOne, type Sources } from './batch.ts';
 import { historyAnswers } from './history.ts';
 
@@ -24,7 +26,7 @@ function hookFile({ config, configSources, location }: Repository, name: string,
       ? join(location.commonDir, 'hooks')
       : resolve(start, configSources.expandHome(written) ?? written);
   const stats = statOf(folder)?.isDirectory() ? statOf(join(folder, name)) : undefined;
-  return stats?.isFile() && (process.platform === 'win32' || stats.mode & 0o111) ? join(folder, name) : null;
+  return stats?.isFile() && (PLATFORM === 'windows' || stats.mode & 0o111) ? join(folder, name) : null;
 }
 
 async function submodules({ git, repo }: Sources, regardless: boolean): Promise<Submodules | null> {
@@ -45,6 +47,7 @@ export function diskAnswers(own: Sources): Batches<DiskAnswers> {
   const pathOf = (url: string): string =>
     resolve(repo.location.workTree ?? git.cwd, repo.configSources.expandHome(url) ?? url);
   return {
+    ...accessAnswers(own),
     workTree: oneByOne(() => workTreeChanges(git, repo.config)),
     pathExists: oneByOne(async (url) => [pathOf(url), `${pathOf(url)}.git`].some((path) => statOf(path))),
     neighbour: oneByOne(async (path, time) => {
