@@ -3,13 +3,13 @@ import type { Context } from '../model/context.ts';
 import { staleRefs } from '../model/fetch/prune.ts';
 import { readLegacyFile } from '../model/legacy.ts';
 import { HEADS, REMOTES, refNameFault } from '../model/refname.ts';
-import type { Ref, RefChange, RefTable } from '../model/refs.ts';
+import { firstUnder, type Ref, type RefChange, type RefTable } from '../model/refs.ts';
 import { fixedPrefix, sourcesOf } from '../model/refspec.ts';
 import type { Remote } from '../model/remote.ts';
 import { presentValue, type Repository } from '../model/repository.ts';
 import { has } from '../model/version.ts';
 import { type ConfigChange, localConfigPath, type Recipe, refusal } from './recipe.ts';
-import { checkUrl, requireInConfig } from './value-recipes.ts';
+import { checkUrl, requireInConfig, slipWarnings } from './value-recipes.ts';
 
 export const defaultFetchRefspec = (name: string): string => `+${HEADS}*:${REMOTES}${name}/*`;
 export const deletion = (ref: Ref): RefChange => ({ name: ref.name, before: ref, after: null });
@@ -46,6 +46,7 @@ export function addRemote(context: Context, name: string, url: string): Recipe {
       { kind: 'list', key: `remote.${name}.fetch`, values: [defaultFetchRefspec(name)] },
     ],
     command: remoteCommand('add', name, url),
+    warnings: slipWarnings(context, [url]),
   };
 }
 
@@ -158,9 +159,14 @@ export function removeRemote(context: Context, remote: Remote): Recipe {
   };
 }
 
+/** An answer with no refs at all is more often a fault than the truth, and the copies here may be all that is left. */
+export const isGroundsToPrune = (present: RefTable): boolean => firstUnder(present, 'refs/') !== undefined;
+
 /** Deletes exactly the refs that are stale against `present`, without asking the remote a second time. */
 export function pruneRemote({ repo }: Context, remote: Remote, present: RefTable): Recipe {
-  const stale = staleRefs(repo.refs, remote.fetch, (source) => present.get(source) !== undefined).map(({ ref }) => ref);
+  const stale = isGroundsToPrune(present)
+    ? staleRefs(repo.refs, remote.fetch, (source) => present.get(source) !== undefined).map(({ ref }) => ref)
+    : [];
   return {
     title: `Prune ${remote.name}`,
     config: [],

@@ -1,14 +1,17 @@
 /* Edits that change config alone. Each checks its input, and throws a Problem that says what is wrong with it. */
 
 import { closest } from 'fastest-levenshtein';
+import { oneRepository } from '../model/access/ssh.ts';
 import type { Branch } from '../model/branch.ts';
 import { canonicalKey } from '../model/config/config.ts';
 import type { Context } from '../model/context.ts';
+import { isProblem } from '../model/problem.ts';
 import { shortName } from '../model/refname.ts';
 import { type Direction, parseRefspec } from '../model/refspec.ts';
-import type { Remote } from '../model/remote.ts';
+import type { Remote, RemoteUrl } from '../model/remote.ts';
 import { holdsMask } from '../model/secrets.ts';
-import { sameRepository } from '../model/url.ts';
+import { slipIn, slipSentence } from '../model/slips.ts';
+import { blocksPushes } from '../model/url.ts';
 import { type ConfigChange, localConfigPath, type Recipe, refusal } from './recipe.ts';
 
 export function checkUrl(url: string): void {
@@ -48,21 +51,55 @@ function urlList({ repo }: Context, remote: Remote, name: 'url' | 'pushurl', val
   return { kind: 'list', key, values, keep: repo.config.raw(key).length - present.length };
 }
 
+/** For each URL that is new to the remote, and is not what a rewrite rule makes into a sound one. */
+export function slipWarnings(
+  { remotes }: Context,
+  urls: readonly string[],
+  present: readonly RemoteUrl[] = [],
+): string[] {
+  return urls.flatMap((url) => {
+    const slip =
+      !present.some(({ configured }) => configured === url) &&
+      slipIn(remotes.rewrite(url, 'fetch').value) &&
+      slipIn(url);
+    return slip ? [`The URL has a slip. ${slipSentence(slip)}`] : [];
+  });
+}
+
+/** The repositories that pushes reach by the url, and no longer would once these are the first push URLs. */
+export function droppedByPushUrls(context: Context, remote: Remote, urls: readonly string[]): string[] {
+  if (remote.pushUrlLines.length > 0 || urls.length === 0) return [];
+  const reached = urls.map((url) => context.remotes.rewrite(url, 'fetch').value);
+  return remote.pushUrls
+    .filter(
+      ({ value, configured }) =>
+        !urls.includes(configured) && !reached.some((url) => oneRepository(context, url, value)),
+    )
+    .map(({ value }) => value);
+}
+
+/** The push URLs that stay as they are when the fetch URL becomes the first of these. */
+export function leftBehind(context: Context, remote: Remote, urls: readonly string[]): string[] {
+  const [url = ''] = urls;
+  if (url === remote.urls[0]?.configured) return [];
+  const reach = (written: string): string => context.remotes.rewrite(written, 'fetch').value;
+  return remote.pushUrlLines
+    .map(({ value }) => value)
+    .filter(
+      (value) => !urls.includes(value) && !blocksPushes(value) && !oneRepository(context, reach(value), reach(url)),
+    );
+}
+
 export function setPushUrls(context: Context, remote: Remote, urls: readonly string[]): Recipe {
-  const first = remote.pushUrlLines.length === 0 && urls.length > 0;
-  const dropped = remote.pushUrls.filter(
-    ({ value, configured }) =>
-      !urls.includes(configured) &&
-      !urls.some((url) => sameRepository(context.remotes.rewrite(url, 'fetch').value, value)),
-  );
-  const stops = `This is the first pushurl, so pushes to the url stop: ${dropped.map(({ value }) => value).join(', ')}. To push to both, list both.`;
+  const dropped = droppedByPushUrls(context, remote, urls);
+  const stops = `This is the first pushurl, so pushes to the url stop: ${dropped.join(', ')}. To push to both, list both.`;
   return {
     title:
       urls.length > 0
         ? `Set the push URL${urls.length > 1 ? 's' : ''} of ${remote.name}`
         : `Remove the push URLs of ${remote.name}`,
     config: [urlList(context, remote, 'pushurl', urls)],
-    warnings: first && dropped.length > 0 ? [stops] : [],
+    warnings: [...slipWarnings(context, urls, remote.pushUrls), ...(dropped.length > 0 ? [stops] : [])],
   };
 }
 
@@ -75,16 +112,35 @@ export function setUrls(
 ): Recipe {
   if (urls.length === 0)
     throw refusal(`${remote.name} would be left with no URL.`, 'Change the URL, or remove the whole remote.');
-  const behind = pushUrls ? [] : remote.pushUrlLines.map(({ value }) => value).filter((url) => !urls.includes(url));
-  const moved = urls[0] !== remote.urls[0]?.configured && behind.length > 0;
+  const behind = pushUrls ? [] : leftBehind(context, remote, urls);
   return {
     title: `Set the URL${pushUrls ? ' and the push URL' : urls.length > 1 ? 's' : ''} of ${remote.name}`,
     config: [
       urlList(context, remote, 'url', urls),
       ...(pushUrls ? [urlList(context, remote, 'pushurl', pushUrls)] : []),
     ],
-    warnings: moved ? [`A pushurl stays behind: pushes still go to ${behind.join(', ')}.`] : [],
+    warnings: [
+      ...slipWarnings(context, urls, remote.urls),
+      ...(behind.length > 0 ? [`A pushurl stays behind: pushes still go to ${behind.join(', ')}.`] : []),
+    ],
   };
+}
+
+/** Changes the line that a URL comes from. null where it is in no config file, or the new one would be refused. */
+export function replaceUrl(context: Context, remote: Remote, url: RemoteUrl, to: string): Recipe | null {
+  if (!url.setting?.origin) return null;
+  const replaced = (list: readonly string[]): string[] => list.map((each) => (each === url.configured ? to : each));
+  const [urls, pushUrls] = [
+    remote.urls.map(({ configured }) => configured),
+    remote.pushUrlLines.map(({ value }) => value),
+  ];
+  try {
+    if (!urls.includes(url.configured)) return setPushUrls(context, remote, replaced(pushUrls));
+    return setUrls(context, remote, replaced(urls), pushUrls.includes(url.configured) ? replaced(pushUrls) : undefined);
+  } catch (error) {
+    if (isProblem(error)) return null;
+    throw error;
+  }
 }
 
 export function setRefspecs({ repo }: Context, remote: Remote, direction: Direction, texts: readonly string[]): Recipe {

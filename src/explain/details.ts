@@ -12,14 +12,15 @@ import { maskSetting } from '../model/secrets.ts';
 import { display } from '../text/display.ts';
 import { table } from '../text/layout.ts';
 import { atMost, MOST_LISTED } from '../text/listing.ts';
-import { accent, BLANK, bad, dim, good, type Line, line, plain, type Span, section, warn } from '../text/span.ts';
+import { accent, BLANK, dim, good, type Line, line, plain, type Span, section, warn } from '../text/span.ts';
+import { routeLines } from './access.ts';
 import { forkDrawing, sidesOf } from './history.ts';
 import { ago, sourceOf } from './places.ts';
 import { shortId } from './reasons/wording.ts';
 import { chain } from './reasons.ts';
 import { refspecDiagram, refspecSentence } from './refspec.ts';
 import { type RefspecRow, urlRows, urlRowText } from './remote-rows.ts';
-import { checkErrors, distanceWords, remoteAge, statusWord } from './status.ts';
+import { distanceWords, remoteAge, statusWord } from './status.ts';
 import { rewriteSentence, urlSentence } from './url.ts';
 import { destinationSentence, pushRefCaveat, whyRefspec } from './why.ts';
 
@@ -69,14 +70,18 @@ export function remoteBranchLines(repo: Repository, { remote, listing }: RemoteS
   );
 }
 
-export function urlDetails({ repo }: Context, remote: Remote): Line[] {
-  return urlRows(remote).flatMap((row) => {
+export function urlDetails(context: Context, remote: Remote): Line[] {
+  const { repo } = context;
+  return urlRows(remote).flatMap((row, index, rows) => {
     const { label, value } = urlRowText(repo, row);
-    if (!row.url) return [line('  ', label, '  ', value)];
-    const source = row.url.setting ? `From the ${row.url.key} at ${sourceOf(repo, row.url.setting)}. ` : '';
+    const { url } = row;
+    if (!url) return [line('  ', label, '  ', value)];
+    const source = url.setting ? `From the ${url.key} at ${sourceOf(repo, url.setting)}. ` : '';
+    const repeated = rows.slice(0, index).some((earlier) => earlier.url?.value === url.value);
     return [
       line('  ', label, '  ', value),
-      line(dim(`         ${source}${urlSentence(row.url.value)} ${rewriteSentence(repo, row.url)}`)),
+      line(dim(`         ${source}${urlSentence(url.value)} ${rewriteSentence(repo, url)}`)),
+      ...(repeated ? [] : routeLines(context, remote, url.value, 9)),
     ];
   });
 }
@@ -109,10 +114,6 @@ export function remoteDetails(context: Context, state: RemoteState, now: number)
     ['mirror', remote.mirror?.on ? 'yes: a push overwrites and deletes' : 'no'],
   ];
   return [
-    ...section(
-      'Check',
-      checkErrors(state).map((error) => line('  ', bad(error))),
-    ),
     ...section('URLs', urlDetails(context, remote)),
     ...section('In effect', table(facts.map(([name = '', value]) => [line(dim(name)), line(value)]))),
     ...section(

@@ -194,8 +194,16 @@ export function verdictOf({ stopped, ok }: Pick<Transferred, 'stopped' | 'ok'>):
   return ok ? null : bad('git failed.');
 }
 
-/** What really happened, and where that differs from the preview. `live` is what remotes have answered since. */
-export function afterRunning({ preview, destructive }: Execution, run: Transferred & Recorded, live: LiveRefs): Line[] {
+/**
+ * What really happened, and where that differs from the preview. `live` is what remotes have answered since, and
+ * `advice` is for a remote that could not be reached.
+ */
+export function afterRunning(
+  { preview, destructive }: Execution,
+  run: Transferred & Recorded,
+  live: LiveRefs,
+  advice: readonly Line[] = [],
+): Line[] {
   const pushing = preview.command === 'push';
   const happened = pushing ? pushed(preview, run, live) : fetched(preview, run);
   const differs = happened.some(({ went }) => went !== 'well');
@@ -211,6 +219,7 @@ export function afterRunning({ preview, destructive }: Execution, run: Transferr
     ...halfWrittenLines(run),
     ...undoHint(run),
     BLANK,
+    ...advice,
     line(strong('What happened')),
     ...(happened.length > 0
       ? atMost(

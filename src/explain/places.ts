@@ -1,10 +1,10 @@
 import type { Setting } from '../model/config/config.ts';
+import { below } from '../model/platform.ts';
 import type { Problem } from '../model/problem.ts';
 import type { Repository } from '../model/repository.ts';
 import { plural } from '../text/span.ts';
 
-const within = (path: string, folder: string | null): string | null =>
-  folder && path.startsWith(`${folder}/`) ? path.slice(folder.length + 1) : null;
+const within = (path: string, folder: string | null): string | null => (folder ? below(folder, path) : null);
 
 export function withTilde({ configSources }: Repository, path: string): string {
   const home = configSources.expandHome('~');

@@ -1,5 +1,6 @@
 import type { RemoteUrl } from '../model/remote.ts';
 import type { Repository } from '../model/repository.ts';
+import { slipIn, slipSentence } from '../model/slips.ts';
 import { blocksPushes, parseUrl, type Transport } from '../model/url.ts';
 import { concealed } from '../text/display.ts';
 import { sourceOf } from './places.ts';
@@ -25,6 +26,8 @@ export function urlSentence(url: string): string {
   if (url === '') return 'The URL is empty, so git cannot use it.';
   if (url === '.') return '"." is this repository itself.';
   if (blocksPushes(url)) return `"${url}" leads nowhere: the usual way to block pushes on purpose.`;
+  const slip = slipIn(concealed(url));
+  if (slip) return `This URL has a slip. ${slipSentence(slip)}`;
   const { transport, helper, user, host, port, path, home, drive, bundle } = parseUrl(concealed(url));
   if (helper) return `git hands this to the remote helper git-remote-${helper}, which must be installed.`;
   if (transport === 'rsync') return 'This is an rsync URL. git no longer speaks rsync: use ssh or https.';

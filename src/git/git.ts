@@ -25,6 +25,8 @@ export interface RunOptions {
   onMessage?: (text: string) => void;
   /** What to log, where the arguments alone would mislead. */
   logAs?: readonly string[];
+  /** For a program other than git. */
+  unlogged?: boolean;
 }
 
 export interface Ran {
@@ -61,9 +63,10 @@ const STDERR_WAIT_MS = 200;
 export function complaintOf({ stderr, status }: Ran): string {
   const lines = maskSecrets(stderr)
     .split(/[\r\n]+/)
-    .map((line) => line.replace(/^(fatal|error): /, '').trim());
+    .map((line) => line.replace(/^(fatal|error): |^@ +| +@$/g, '').trim());
   const told = lines.filter(
-    (line) => line && !/^(hint:|Please make sure|and the repository exists)|\d+% \(\d/.test(line),
+    (line) =>
+      line && !/^(@+$|Pseudo-terminal will|hint:|Please make sure|and the repository exists)|\d+% \(\d/.test(line),
   );
   return (
     [...new Set(told)].slice(0, 4).join(' ').slice(0, 2000) ||
@@ -131,7 +134,7 @@ export class Git {
   startProgram(program: string, args: readonly string[], options: RunOptions): Promise<Ran> {
     const { signal, timeoutMs, terminal = false } = options;
     const entry: LogEntry = { at: Date.now(), args: options.logAs ?? args, outcome: 'running', ms: null };
-    if (this.log.push(entry) > MAX_LOG_ENTRIES) this.log.shift();
+    if (!options.unlogged && this.log.push(entry) > MAX_LOG_ENTRIES) this.log.shift();
     const env = withSettings(
       { ...this.env, LANGUAGE: 'en', ...(terminal ? {} : withoutPrompts(this.env)), ...options.env },
       options.settings ?? [],
