@@ -19,6 +19,8 @@ const run =
   ({ work }: Team) =>
     work.git(...args);
 const ASKING = ['stale-tracking-ref', 'unreachable-remote', 'tag-moved', 'branches-skipped', 'case-clash'];
+/** In test/git/http.test.ts and test/scan/submodules.test.ts. */
+const PLANTED_ELSEWHERE = ['moved'];
 const leftLock = ({ work }: Team) => utimesSync(work.write('.git/refs/remotes/origin/main.lock', ''), 1e9, 1e9);
 const ZEROES = '\0'.repeat(41);
 
@@ -48,6 +50,7 @@ const FAULTS: Fault[] = [
   ['damaged-ref', true, ({ work }) => work.write('.git/refs/remotes/origin/main', ZEROES)],
   ['damaged-ref', true, ({ work }) => work.write('.git/refs/remotes/origin/HEAD', ZEROES)],
   ['push-other-repository', false, set('remote.origin.pushurl=https://example.com/me/app')],
+  ['malformed-url', true, run('remote', 'set-url', 'origin', ' ../server.git')],
   ['secret-in-url', true, set('remote.origin.pushurl=https://me:hunter2@example.com/a')],
   ['secret-in-url', false, set('url.https://me:hunter2@example.com/.insteadOf=x:')],
   ['insecure-transport', false, run('remote', 'set-url', 'origin', 'git://example.com/a')],
@@ -110,7 +113,7 @@ test.for(FAULTS)(
 
 test('every code has a planted fault above, and a row in the docs', () => {
   const documented = [...readFileSync('docs/doctor.md', 'utf8').matchAll(/^\| `([a-z-]+)`/gm)].map(([, code]) => code);
-  expect(new Set(documented)).toEqual(new Set(FAULTS.map(([code]) => code)));
+  expect(new Set(documented)).toEqual(new Set([...FAULTS.map(([code]) => code), ...PLANTED_ELSEWHERE]));
 });
 
 test.for<[string, (team: Team, box: Sandbox) => unknown]>([

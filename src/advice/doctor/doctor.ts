@@ -9,12 +9,21 @@ import type { Examination, Finding, Severity, Visit } from './finding.ts';
 import { unknownKeys } from './keys.ts';
 import { damagedRefs, danglingHeads, locks, orphanTrackingRefs, shallowHistory } from './refs.ts';
 import { collisions, dangerousRefspecs, invalidRefspecs } from './refspecs.ts';
-import { halfSetUp, insecureTransports, legacyRemotes, pushesElsewhere, secrets, unreachable } from './remotes.ts';
+import {
+  halfSetUp,
+  insecureTransports,
+  legacyRemotes,
+  malformedUrls,
+  moved,
+  pushesElsewhere,
+  secrets,
+  unreachable,
+} from './remotes.ts';
 import { caseClashes, movedTags, skippedBranches, staleTrackingRefs } from './server.ts';
 
 const EXAMINATIONS: readonly Examination[] = [
   ...[invalidRefspecs, collisions, dangerousRefspecs, unknownKeys],
-  ...[unreachable, halfSetUp, secrets, insecureTransports, pushesElsewhere, legacyRemotes],
+  ...[unreachable, moved, malformedUrls, halfSetUp, secrets, insecureTransports, pushesElsewhere, legacyRemotes],
   ...[missingRemotes, upstreams, refusedPushes, ambiguousNames, orphanBranchConfig],
   ...[locks, damagedRefs, danglingHeads, orphanTrackingRefs, shallowHistory],
   ...[staleTrackingRefs, movedTags, skippedBranches, caseClashes],

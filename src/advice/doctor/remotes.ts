@@ -1,11 +1,16 @@
 import { defaultFetchRefspec, moveIntoConfig } from '../../edit/remote-recipes.ts';
-import { setRefspecs } from '../../edit/value-recipes.ts';
+import { replaceUrl, setRefspecs } from '../../edit/value-recipes.ts';
+import { checkFailures, isLocal } from '../../explain/access.ts';
 import { pathOf } from '../../explain/places.ts';
-import { checkErrors } from '../../explain/status.ts';
+import { oneRepository } from '../../model/access/ssh.ts';
+import { checkedUses } from '../../model/live.ts';
 import { refNameFault } from '../../model/refname.ts';
 import type { RemoteUrl } from '../../model/remote.ts';
 import { holdsSecret, withoutLogin } from '../../model/secrets.ts';
+import { quoteWord } from '../../model/shell.ts';
+import { slipIn, slipSentence } from '../../model/slips.ts';
 import { blocksPushes, parseUrl, sameRepository } from '../../model/url.ts';
+import { followingMove } from '../access/ways.ts';
 import { type Examination, finding } from './finding.ts';
 
 export const secrets: Examination = ({ repo, remotes }) => {
@@ -69,10 +74,13 @@ export const insecureTransports: Examination = ({ remotes }) =>
     ),
   );
 
-export const pushesElsewhere: Examination = ({ remotes }) =>
-  remotes.all.flatMap(({ name, urls: [url], pushUrls }) => {
+export const pushesElsewhere: Examination = (context) =>
+  context.remotes.all.flatMap(({ name, urls: [url], pushUrls }) => {
     const [first] = pushUrls;
-    if (!url || !first || pushUrls.some(({ value }) => blocksPushes(value) || sameRepository(value, url.value)))
+    if (!url || !first) return [];
+    // A slip is a finding of its own, so each URL is taken as it was meant.
+    const meant = (text: string): string => slipIn(text)?.mended ?? text;
+    if (pushUrls.some(({ value }) => blocksPushes(value) || oneRepository(context, meant(value), meant(url.value))))
       return [];
     const message = `${name} fetches from ${url.value} but pushes to ${first.value}, which looks like another repository. One remote-tracking ref then serves both, so counts flip with each fetch and push. Make it a second remote, and set remote.pushDefault.`;
     return [finding('push-other-repository', 'warning', name, message, first.setting)];
@@ -113,6 +121,26 @@ export const halfSetUp: Examination = (context) =>
     ];
   });
 
+export const malformedUrls: Examination = (context) =>
+  context.remotes.all.flatMap((remote) =>
+    [...new Map([...remote.pushUrls, ...remote.urls].map((url) => [url.configured, url])).values()].flatMap((url) => {
+      const slip = slipIn(url.value) && slipIn(url.configured);
+      // A folder may have any name.
+      if (!slip || (isLocal(url.value) && context.knowledge.ask('pathExists', url.value) !== false)) return [];
+      const message = `The ${url.key} of ${remote.name} has a slip. ${slipSentence(slip)}`;
+      return [
+        finding(
+          'malformed-url',
+          'error',
+          remote.name,
+          message,
+          url.setting,
+          replaceUrl(context, remote, url, slip.mended),
+        ),
+      ];
+    }),
+  );
+
 export const legacyRemotes: Examination = (context) =>
   context.remotes.all.flatMap((remote) => {
     const setting = remote.urls[0]?.setting;
@@ -121,9 +149,23 @@ export const legacyRemotes: Examination = (context) =>
     return [finding('legacy-remote', 'warning', remote.name, message, setting, moveIntoConfig(context, remote))];
   });
 
+export const moved: Examination = (context) =>
+  context.remotes.all.flatMap(checkedUses).flatMap((use) => {
+    const { remote, url, endpoint } = use;
+    const listing = context.live.get(endpoint.key);
+    const to = listing?.ok && listing.movedTo;
+    if (!to) return [];
+    const [step] = followingMove(context, use, to)[0]?.steps ?? [];
+    const message = `The server redirects ${url.value} to ${to}, and git follows it for now. That can end, or the old address can be given to another repository.`;
+    const severity = sameRepository(url.value, to) ? 'note' : 'warning';
+    return [finding('moved', severity, remote.name, message, url.setting, step?.kind === 'edit' ? step.recipe : null)];
+  });
+
 export const unreachable: Examination = (_, { remotes }) =>
-  remotes.flatMap((state) =>
-    checkErrors(state).map((message) =>
-      finding('unreachable-remote', 'error', state.remote.name, message, state.remote.urls[0]?.setting),
-    ),
-  );
+  remotes.flatMap((state) => {
+    const { name, urls } = state.remote;
+    const more = `refscope access --check ${name.startsWith('-') ? '-- ' : ''}${quoteWord(name)} gives the ways out.`;
+    return checkFailures(state).map((text) =>
+      finding('unreachable-remote', 'error', name, `${text.replace(/\.?$/, '.')} ${more}`, urls[0]?.setting),
+    );
+  });
