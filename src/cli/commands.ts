@@ -1,22 +1,21 @@
 /* The commands that print an answer and exit. Each returns its exit status. */
 
 import { diagnose, needsAttention } from '../advice/doctor/doctor.ts';
-import { changesNothing, planEdit } from '../edit/plan.ts';
-import { refusal } from '../edit/recipe.ts';
-import { requireRemote, setPushUrls } from '../edit/value-recipes.ts';
+import { requireRemote } from '../edit/value-recipes.ts';
+import { failureText } from '../explain/access.ts';
 import { previewReport } from '../explain/preview.ts';
 import { say } from '../explain/reasons.ts';
 import { refspecDiagram, refspecSentence, staysWhole } from '../explain/refspec.ts';
-import { summaryOf } from '../explain/review.ts';
 import { Git } from '../git/git.ts';
 import { PracticeGround } from '../learn/practice/ground.ts';
 import { TOUR } from '../learn/practice/stories.ts';
-import { endpointsOf } from '../model/live.ts';
+import type { Context } from '../model/context.ts';
+import { type Endpoint, endpointsOf } from '../model/live.ts';
 import { everyEndpoint, overviewOf } from '../model/overview.ts';
 import { isBadNews, previewOf } from '../model/preview.ts';
 import { parseRefspec } from '../model/refspec.ts';
 import { isHalfDone, journalFiles } from '../reader/journal.ts';
-import { BLANK, line } from '../text/span.ts';
+import { BLANK, dim, line } from '../text/span.ts';
 import { type Invocation, usageProblem } from './arguments.ts';
 import { doctorJson, previewJson, refspecJson, showJson } from './json.ts';
 import { BAD_NEWS, FINE, printJson, printLines, printMessage } from './output.ts';
@@ -29,6 +28,15 @@ export async function open({ directory, flags, timeoutMs }: Invocation): Promise
   if (journalFiles(repo.location.commonDir).some(isHalfDone)) (await import('./undo.ts')).reportHalfDone(repo);
   return flags.has('check') ? reading : { ...reading, check: async () => {} };
 }
+
+function failedChecks({ live }: Context, endpoints: readonly Endpoint[]): string[] {
+  return endpoints.flatMap(({ key, url }) => {
+    const listing = live.get(key);
+    return listing?.ok === false ? [failureText(url, url, listing)] : [];
+  });
+}
+
+const ONLY_READ = line(dim('Only reading was tried. refscope access --check tries writing too, and gives ways out.'));
 
 export async function show(invocation: Invocation): Promise<number> {
   const { flags, operands } = invocation;
@@ -44,34 +52,19 @@ export async function show(invocation: Invocation): Promise<number> {
   const whole = await settle(() => overviewOf(context));
   const overview = { ...whole, remotes: whole.remotes.filter(({ remote }) => chosen.includes(remote)) };
   if (flags.has('json')) printJson(showJson(repo, overview, flags.has('check')));
-  else printLines(showReport(context, overview, Date.now()));
+  else printLines([...showReport(context, overview, Date.now()), ...(endpoints.length > 0 ? [ONLY_READ] : [])]);
 
-  const invalid = chosen.flatMap(({ refspecs }) => [...refspecs.fetch, ...refspecs.push]).filter(({ valid }) => !valid);
-  const silent = endpoints.flatMap(({ key, url }) => {
+  for (const { key, url } of endpoints) {
     const listing = context.live.get(key);
-    return listing?.ok === false ? [`${url} did not answer: ${listing.error}`] : [];
-  });
-  const complaints = [...silent, ...invalid.map((spec) => `${spec.text}: ${refspecSentence(spec)}`)];
+    if (listing?.ok && listing.movedTo) printMessage(`${url} has moved to ${listing.movedTo}`);
+  }
+  const invalid = chosen.flatMap(({ refspecs }) => [...refspecs.fetch, ...refspecs.push]).filter(({ valid }) => !valid);
+  const complaints = [
+    ...failedChecks(context, endpoints),
+    ...invalid.map((spec) => `${spec.text}: ${refspecSentence(spec)}`),
+  ];
   for (const complaint of complaints) printMessage(complaint);
   return complaints.length > 0 ? BAD_NEWS : FINE;
-}
-
-export async function setPushUrl(invocation: Invocation): Promise<number> {
-  const { flags, command } = invocation;
-  const [name, ...urls] = invocation.operands;
-  if (name === undefined || flags.has('unset') === urls.length > 0)
-    throw usageProblem('Give a remote, and then either URLs or --unset.', command);
-  const { git, context } = await open(invocation);
-  const plan = planEdit(context.repo, setPushUrls(context, requireRemote(context, name), urls));
-  if (plan.shared.length > 0 && !flags.has('shared-files')) {
-    const cause = `A push URL of ${name} is set in ${plan.shared.join(' and ')}, which other repositories may share. Nothing was written.`;
-    throw refusal(cause, 'Add --shared-files to change it there.');
-  }
-  if (!changesNothing(plan)) await (await import('../edit/apply.ts')).applyPlan(git, plan);
-  const summary = summaryOf(context, plan);
-  printLines(summary.length > 0 ? summary : [line(`Pushes to ${name} go where they did.`)]);
-  for (const warning of plan.recipe.warnings ?? []) printMessage(warning);
-  return FINE;
 }
 
 export async function preview(invocation: Invocation): Promise<number> {
@@ -91,7 +84,10 @@ export async function preview(invocation: Invocation): Promise<number> {
     printJson(previewJson(result, flags.has('left-out')));
     for (const message of [
       ...result.notModelled.map(say),
-      ...silent.map(({ url, error }) => `${url.value} did not answer: ${error}`),
+      ...failedChecks(
+        context,
+        silent.map(({ endpoint }) => endpoint),
+      ),
     ])
       printMessage(message);
   } else printLines(previewReport(context.repo, result, Date.now(), flags.has('left-out')));

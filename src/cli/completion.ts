@@ -9,6 +9,8 @@ const BRANCHES = "git for-each-ref --format='%(refname:short)' refs/heads refs/t
 const LISTED: Record<string, string[]> = {
   status: [BRANCHES.replace(' refs/tags', '')],
   show: [REMOTES],
+  access: [REMOTES],
+  'set-url': [REMOTES],
   'set-pushurl': [REMOTES],
   preview: [REMOTES, BRANCHES],
 };

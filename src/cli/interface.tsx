@@ -52,10 +52,11 @@ export async function openInterface(invocation: Invocation, onInterrupt: (ignore
   const ports: Ports = {
     home: command ? null : workspaceOn(new Git(directory, env), timeoutMs),
     openPractice: (story) => openPractice(story, env, timeoutMs),
-    async withTerminal(work) {
+    async withTerminal(work, heading) {
       stopMouse?.();
       const suspension = await suspend?.();
       onInterrupt(true);
+      if (heading) printLines([heading]);
       try {
         return await work();
       } finally {

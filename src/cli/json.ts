@@ -57,13 +57,14 @@ function check(repo: Repository, { remote, listing, pushListings }: RemoteState)
   const pushUrls = pushListings.map((push) => ({
     url: push.url,
     ok: push.listing.ok,
-    error: push.listing.ok ? undefined : push.listing.error,
+    ...(push.listing.ok ? { movedTo: push.listing.movedTo } : { error: push.listing.error, cause: push.listing.cause }),
   }));
   if (listing?.ok)
     return {
       ok: true,
       at: time(listing.at),
       head: listing.head,
+      movedTo: listing.movedTo,
       branches: classify(repo, remote, listing.refs),
       pushUrls,
     };
@@ -71,6 +72,7 @@ function check(repo: Repository, { remote, listing, pushListings }: RemoteState)
     ok: false,
     at: time(listing?.at ?? Date.now()),
     error: listing?.error ?? `${remote.name} has no URL.`,
+    cause: listing?.cause ?? 'other',
     pushUrls,
   };
 }

@@ -1,10 +1,11 @@
 import { constants } from 'node:os';
 import { version } from '../../package.json';
 import { Problem } from '../model/problem.ts';
+import { quoting } from '../model/shell.ts';
 import { statOf } from '../reader/files.ts';
 import { configureDisplay } from '../text/display.ts';
 import { type Invocation, parseArguments, usageProblem } from './arguments.ts';
-import { doctor, preview, printDemo, refspec, setPushUrl, show } from './commands.ts';
+import { doctor, preview, printDemo, refspec, show } from './commands.ts';
 import { completionScript } from './completion.ts';
 import { CANNOT, FINE, printFailure } from './output.ts';
 import { helpText } from './usage.ts';
@@ -18,12 +19,14 @@ type Printer = (invocation: Invocation) => Promise<number>;
 
 const PRINTERS: Record<string, Printer> = {
   show,
-  'set-pushurl': setPushUrl,
   preview,
   refspec,
   doctor,
   // Loaded on first use, so that the commands above do not pay for advice, or for what writes.
   status: async (invocation) => (await import('./status.ts')).status(invocation),
+  access: async (invocation) => (await import('./access.ts')).access(invocation),
+  'set-url': async (invocation) => (await import('./set-url.ts')).setUrl(invocation),
+  'set-pushurl': async (invocation) => (await import('./set-url.ts')).setPushUrl(invocation),
   undo: async (invocation) => (await import('./undo.ts')).undoCommand(invocation),
 };
 
@@ -66,6 +69,7 @@ async function run(args: readonly string[], loadInterface: LoadInterface): Promi
     ascii: flags.has('ascii'),
     showSecrets: flags.has('show-secrets'),
   });
+  if (flags.has('json')) quoting.shell = 'posix';
   return plain(invocation);
 }
 

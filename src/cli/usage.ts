@@ -16,6 +16,10 @@ export interface Usage {
 
 const JSON_OUTPUT: Option = { name: 'json', summary: 'Print one JSON document.' };
 const CHECK: Option = { name: 'check', summary: 'Ask the remotes. Without it, nothing touches the network.' };
+const SHARED_FILES: Option = {
+  name: 'shared-files',
+  summary: 'Consent to editing a global or included file that holds one.',
+};
 
 export const GENERAL_OPTIONS: readonly Option[] = [
   { name: 'show-secrets', summary: 'Do not mask passwords and tokens in URLs.' },
@@ -40,13 +44,25 @@ export const COMMANDS: readonly Usage[] = [
     options: [CHECK, JSON_OUTPUT],
   },
   {
+    name: 'access',
+    operands: '[<remote>...]',
+    summary: 'Say how each URL is reached, and as whom.',
+    options: [
+      { name: 'check', summary: 'Try reading and writing, and say why either fails. Sends nothing.' },
+      JSON_OUTPUT,
+    ],
+  },
+  {
+    name: 'set-url',
+    operands: '<remote> <url>',
+    summary: "Set a remote's fetch URL.",
+    options: [SHARED_FILES],
+  },
+  {
     name: 'set-pushurl',
     operands: '<remote> <url>...',
     summary: "Replace a remote's push URLs in one step.",
-    options: [
-      { name: 'unset', summary: 'Remove them all, so that pushes go to the fetch URL.' },
-      { name: 'shared-files', summary: 'Consent to editing a global or included file that holds one.' },
-    ],
+    options: [{ name: 'unset', summary: 'Remove them all, so that pushes go to the fetch URL.' }, SHARED_FILES],
   },
   {
     name: 'undo',
@@ -92,13 +108,14 @@ export const EXAMPLES: readonly (readonly [command: string, summary: string])[] 
   ['refscope status --all', 'See where each branch stands, and what to type.'],
   ['refscope show --check', 'Compare each branch with the live remotes.'],
   ['refscope preview push origin +main:release', 'See what a push would do.'],
+  ['refscope access --check origin', 'Find out why a fetch or push is refused.'],
   ['refscope set-pushurl origin git@host:me/app', 'Fetch as before, push over ssh.'],
   ["refscope refspec --fetch '^refs/heads/wip/*'", 'Have a refspec explained.'],
 ];
 
 export const EXIT_STATUSES: readonly (readonly [status: string, meaning: string])[] = [
   ['0', 'Fine.'],
-  ['1', 'Bad news: a remote did not answer, git would refuse, or the doctor is worried.'],
+  ['1', 'Bad news: a check failed, git would refuse, or the doctor is worried.'],
   ['2', 'It could not do the job: bad usage, no repository, bad config, a refused edit.'],
 ];
 

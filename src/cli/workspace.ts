@@ -8,6 +8,7 @@ import { finish, forget, prospectOf, readJournal, undo } from '../edit/undo.ts';
 import { openInBrowser } from '../git/browser.ts';
 import type { Git } from '../git/git.ts';
 import { listRemote } from '../git/list-remote.ts';
+import { tryWriting } from '../git/try-writing.ts';
 import { PracticeGround } from '../learn/practice/ground.ts';
 import { CLASSROOM, TOUR } from '../learn/practice/stories.ts';
 import type { Environment } from '../model/config/environment.ts';
@@ -24,6 +25,7 @@ export function workspaceOn(git: Git, timeoutMs: number): Workspace {
       return { repo, answerer: new Inquirer(git, repo), journal: readJournal(repo.location.commonDir) };
     },
     list: (endpoint, attempt) => listRemote(git, endpoint, { ...attempt, timeoutMs }),
+    tryWriting: (endpoint, attempt, read) => tryWriting(git, endpoint, { ...attempt, timeoutMs }, read),
     // A hook may be silent for long, so a run has no time limit. Esc cancels it.
     run: (execution, attempt) => runPreview(git, execution, attempt),
     runSteps: (errand, attempt) => runSteps(git, errand, attempt),
