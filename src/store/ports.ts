@@ -9,7 +9,7 @@ import type { BranchMove, Tidied } from '../edit/tidy.ts';
 import type { Entry, Journal, Prospect, Undone, Unreadable } from '../edit/undo.ts';
 import type { Happening, Observation } from '../learn/lessons/lesson.ts';
 import type { Knowledge } from '../model/knowledge.ts';
-import type { Endpoint, Listing } from '../model/live.ts';
+import type { Endpoint, Listing, Tried } from '../model/live.ts';
 import type { RefChange } from '../model/refs.ts';
 import type { Repository } from '../model/repository.ts';
 import type { Line } from '../text/span.ts';
@@ -33,6 +33,8 @@ export interface Answerer {
 export interface Workspace {
   read(): Promise<{ repo: Repository; answerer: Answerer; journal: Journal }>;
   list(endpoint: Endpoint, attempt: Attempt): Promise<Listing>;
+  /** Whether a push would be let in. `read` is what the endpoint has just answered to `list`. */
+  tryWriting(endpoint: Endpoint, attempt: Attempt, read?: Listing): Promise<Tried>;
   run(execution: Execution, attempt: Attempt): Promise<Transferred & Recorded>;
   runSteps(errand: Errand, attempt: Attempt & Pick<StepOptions, 'onStep'>): Promise<StepsTaken & Recorded>;
   /** How many commits these changes would leave on no ref. */
@@ -61,8 +63,8 @@ export interface Ports {
   /** The user's own repository; null when started on practice ones. */
   home: Workspace | null;
   openPractice(story: 'tour' | 'classroom'): Promise<Practice>;
-  /** Gives up the screen while `work` runs. */
-  withTerminal<T>(work: () => Promise<T>): Promise<T>;
+  /** Gives up the screen while `work` runs. `heading` is printed first, to say whose questions follow. */
+  withTerminal<T>(work: () => Promise<T>, heading?: Line): Promise<T>;
   copy(text: string): void;
   suspend(): void;
   /** `lastWords` are printed once the screen has been given back. */

@@ -2,6 +2,7 @@ import { refusal } from '../../edit/recipe.ts';
 import {
   addRemote,
   checkNewName,
+  isGroundsToPrune,
   moveIntoConfig,
   pruneRemote,
   removeRemote,
@@ -73,6 +74,8 @@ function afterAsking(store: Store, remote: Remote, then: (listing: Listing & { o
 
 function prune(store: Store, remote: Remote): Promise<void> {
   return afterAsking(store, remote, ({ refs }) => {
+    if (!isGroundsToPrune(refs))
+      throw refusal(`${remote.name} lists no refs at all, so nothing is pruned.`, 'Check its URL.');
     const recipe = pruneRemote(contextNow(store), remote, refs);
     if (recipe.refs?.length) review(store, recipe);
     else store.setState({ notice: line(`${remote.name} has no stale refs.`) });

@@ -1,22 +1,21 @@
 import { type Recipe, refusal } from '../../edit/recipe.ts';
-import { checkUrl, setPushUrls, setUrls } from '../../edit/value-recipes.ts';
+import { droppedByPushUrls, leftBehind, setPushUrls, setUrls } from '../../edit/value-recipes.ts';
 import type { UrlRow } from '../../explain/remote-rows.ts';
 import { urlSentence } from '../../explain/url.ts';
 import type { Context } from '../../model/context.ts';
-import { endpointOf } from '../../model/live.ts';
-import { HEADS } from '../../model/refname.ts';
 import type { Direction } from '../../model/refspec.ts';
 import type { Remote } from '../../model/remote.ts';
 import { maskSecrets, unmask } from '../../model/secrets.ts';
-import { sshFormOf } from '../../model/url.ts';
-import { accent, bad, dim, good, type Line, line, plural } from '../../text/span.ts';
-import { changeDialog, openDialog } from '../dialogs/actions.ts';
+import { slipIn } from '../../model/slips.ts';
+import { blocksPushes, sshFormOf } from '../../model/url.ts';
+import { dim, type Line, line } from '../../text/span.ts';
+import { changeDialog, closeDialog, guarded, openDialog } from '../dialogs/actions.ts';
 import { fieldOf } from '../input/field.ts';
-import { job } from '../repository/jobs.ts';
-import { analysisOf } from '../repository/loading.ts';
-import { topDialog } from '../selectors.ts';
+import { ifAnswered, withAnswers } from '../repository/jobs.ts';
+import { analysisOf, holdingInput } from '../repository/loading.ts';
 import type { Choice, Store } from '../state.ts';
 import { type Alternative, review } from './review.ts';
+import { tryUrl } from './try-url.ts';
 
 /** The list as it would have to be written for pushes, or fetches, to go where they go now. */
 function writtenList(remote: Remote, direction: Direction): string[] {
@@ -48,32 +47,29 @@ function describe({ remotes }: Context, text: string, direction: Direction): Lin
   const { value, rewrite } = remotes.rewrite(text, 'fetch');
   return [
     line(rewrite && `An insteadOf rule makes this ${value}. `, urlSentence(value)),
-    line(dim(`Ctrl-T tries it, without saving or ${direction === 'push' ? 'pushing' : 'fetching'}.`)),
+    line(
+      dim(
+        direction === 'push'
+          ? 'Ctrl-T tries reading and writing, without saving or pushing.'
+          : 'Ctrl-T tries it, without saving or fetching.',
+      ),
+    ),
   ];
 }
 
-async function tryUrl(
-  store: Store,
-  remote: Remote,
-  direction: Direction,
-  url: string,
-  terminal = false,
-): Promise<void> {
-  checkUrl(url);
-  const dialog = topDialog(store.getState());
-  const endpoint = endpointOf(remote, analysisOf(store).context.remotes.rewrite(url, 'fetch'), direction);
-  const listing = await job(store, { label: 'trying the URL', terminal }, (workspace, attempt) =>
-    workspace.list(endpoint, attempt),
-  );
-  if (listing.cancelled || topDialog(store.getState())?.field?.text !== dialog?.field?.text) return;
-  const result = listing.ok
-    ? line(good('✓ '), `It answers, with ${plural(listing.refs.under(HEADS).length, 'branch', 'branches')}.`)
-    : line(bad(listing.needsTerminal ? '✗ It wants a password or a key: ' : '✗ It did not answer: '), listing.error);
-  const asks = !listing.ok && listing.needsTerminal && !terminal;
-  // Not a dialog, which could swallow an Enter meant for the field.
-  const offer = asks && line(' ', accent('Ctrl-T'), ' again hands git the terminal, to ask you.');
-  const retry = (): Promise<void> => tryUrl(store, remote, direction, url, true);
-  changeDialog(store, { error: line(result, offer), retry: asks ? retry : undefined });
+/** Goes on with the URL, or if it has a slip, with whichever of the two the user chooses. */
+function offerMended(store: Store, url: string, proceed: (url: string) => unknown): unknown {
+  const slip = slipIn(analysisOf(store).context.remotes.rewrite(url, 'fetch').value) && slipIn(url);
+  if (!slip) return proceed(url);
+  const choice = (what: string, chosen: string): Choice => ({
+    label: line(what.padEnd(12), dim(chosen)),
+    pick() {
+      closeDialog(store);
+      return proceed(chosen);
+    },
+  });
+  const choices = [choice('use this', slip.mended), choice('keep mine', url)];
+  return openDialog(store, { mode: 'choice', title: 'That URL has a slip', intro: [line(slip.cause)], choices });
 }
 
 interface UrlPrompt {
@@ -98,7 +94,7 @@ export function askForUrl(
     field: fieldOf(maskSecrets(present)),
     choices: suggestions,
     body: ({ context }, text) => describe(context, text.trim(), direction),
-    accept: { label: 'review', run: (text, choice) => submit(real(text), choice) },
+    accept: { label: 'review', run: (text, choice) => offerMended(store, real(text), (url) => submit(url, choice)) },
     tryOut: (text) => tryUrl(store, remote, direction, real(text)),
   });
 }
@@ -124,6 +120,25 @@ function pushSuggestions({ remotes }: Context, remote: Remote): { choices: Choic
   };
 }
 
+function pushUrlEdit(context: Context, remote: Remote, urls: string[], typed?: string): [Recipe, Alternative?] {
+  const recipe = setPushUrls(context, remote, urls);
+  if (!typed || droppedByPushUrls(context, remote, urls).length === 0) return [recipe];
+  return [
+    recipe,
+    { label: 'push to both', recipe: setPushUrls(context, remote, [...writtenList(remote, 'push'), typed]) },
+  ];
+}
+
+function fetchUrlEdit(context: Context, remote: Remote, urls: string[], typed?: string): [Recipe, Alternative?] {
+  const recipe = setUrls(context, remote, urls);
+  if (!typed || leftBehind(context, remote, urls).length === 0) return [recipe];
+  const [only, second] = remote.pushUrlLines;
+  // Keep the push URL in ssh form if it was the ssh form of the old URL.
+  const wasSshForm = !second && only?.value === sshFormOf(remote.urls[0]?.configured ?? '');
+  const follows = (wasSshForm && sshFormOf(typed)) || typed;
+  return [recipe, { label: 'change both', recipe: setUrls(context, remote, urls, [follows]) }];
+}
+
 function reviewList(
   store: Store,
   name: string,
@@ -131,26 +146,22 @@ function reviewList(
   change: (list: string[], remote: Remote) => string[],
   typed?: string,
 ): void {
-  const { context } = analysisOf(store);
-  const remote = context.remotes.get(name);
-  const present = writtenList(remote, direction);
-  const urls = change(present, remote);
-  let alternative: Alternative | undefined;
-  let recipe: Recipe;
-  if (direction === 'push') {
-    recipe = setPushUrls(context, remote, urls);
-    if (typed && recipe.warnings?.length)
-      alternative = { label: 'push to both', recipe: setPushUrls(context, remote, [...present, typed]) };
-  } else {
-    recipe = setUrls(context, remote, urls);
-    const [only, second] = remote.pushUrlLines;
-    // Keep the push URL in ssh form if it was the ssh form of the old URL.
-    const follows =
-      typed && only && !second && only.value === sshFormOf(present[0] ?? '') ? (sshFormOf(typed) ?? typed) : typed;
-    if (follows && recipe.warnings?.length)
-      alternative = { label: 'change both', recipe: setUrls(context, remote, urls, [follows]) };
-  }
-  review(store, recipe, alternative);
+  const editOf = (context: Context): [Recipe, Alternative?] => {
+    const remote = context.remotes.get(name);
+    const urls = change(writtenList(remote, direction), remote);
+    return (direction === 'push' ? pushUrlEdit : fetchUrlEdit)(context, remote, urls, typed);
+  };
+  const open = (edit: [Recipe, Alternative?]): void => {
+    review(store, ...edit);
+    if (direction === 'push' && typed && !blocksPushes(typed))
+      changeDialog(store, {
+        tryOut: () => tryUrl(store, analysisOf(store).context.remotes.get(name), direction, typed),
+      });
+  };
+  const known = ifAnswered(store, editOf);
+  if (known) open(known.result);
+  // Its warnings wait for ssh to say what an alias stands for.
+  else guarded(store, () => holdingInput(store, async () => open(await withAnswers(store, editOf))));
 }
 
 /** Edits the entry at `index`, or with null adds one. */

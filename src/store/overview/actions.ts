@@ -1,5 +1,6 @@
 /* What Enter, e, n, d and y do to the thing under the cursor. */
 
+import { checkLines } from '../../advice/access/lines.ts';
 import { situationOf } from '../../advice/situations/situation.ts';
 import { commandsOfWay } from '../../advice/way.ts';
 import { accountLines } from '../../advice/way-text.ts';
@@ -86,9 +87,10 @@ export const selection = memo(
       return {
         why: whyRemote(context, state),
         value: remote.urls[0]?.value ?? remote.name,
-        details: remotePage(remote, `Remote ${remote.name}`, (facts, latest) =>
-          remoteDetails(facts.context, latest, facts.now),
-        ),
+        details: remotePage(remote, `Remote ${remote.name}`, (facts, latest) => [
+          ...checkLines(facts.context, latest.remote),
+          ...remoteDetails(facts.context, latest, facts.now),
+        ]),
         edit: { label: 'edit push URL', run: (store) => editPushUrl(store, remote) },
         remove: (store) => remove(store, remote),
       };

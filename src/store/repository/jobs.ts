@@ -1,19 +1,22 @@
 /* Work that git does in the background: showing it, cancelling it, and quitting in the middle of it. */
 
-import { BLANK, type Line, line } from '../../text/span.ts';
+import { stripVTControlCharacters } from 'node:util';
+import type { Context } from '../../model/context.ts';
+import { concealed } from '../../text/display.ts';
+import { BLANK, dim, type Line, line, strong } from '../../text/span.ts';
 import { confirm } from '../dialogs/actions.ts';
 import type { Attempt, Workspace } from '../ports.ts';
 import { isAskingToStop } from '../selectors.ts';
 import type { Job, Store } from '../state.ts';
-import { workspaceOf } from './loading.ts';
+import { analysisOf, whenAnswered, workspaceOf } from './loading.ts';
 
 const LEFT: Record<NonNullable<Job['changes']>, string> = {
   push: 'The remote may take the push all the same, or may have it already.',
   pull: 'If git has begun to write files, some of them will be new and the rest old.',
 };
 
-/** Shows as under way, with git's latest progress line, until it ends or Esc cancels it. */
-export async function job<T>(
+/** Shows as under way, with the latest line that git or a helper printed, until it ends or Esc cancels it. */
+export async function job<T extends object>(
   store: Store,
   { label, terminal, changes }: Pick<Job, 'label' | 'changes'> & { terminal: boolean },
   work: (workspace: Workspace, attempt: Attempt) => Promise<T>,
@@ -21,9 +24,9 @@ export async function job<T>(
   const workspace = workspaceOf(store);
   const controller = new AbortController();
   const onMessage = (text: string): void => {
-    const progress = text
+    const progress = stripVTControlCharacters(concealed(text))
       .split(/[\r\n]/)
-      .findLast((part) => /\d+%/.test(part))
+      .findLast((part) => part.trim() !== '' && !/^(fatal|error|hint): /.test(part))
       ?.trim();
     if (progress)
       store.setState(({ jobs }) => ({
@@ -33,10 +36,27 @@ export async function job<T>(
   store.setState(({ jobs }) => ({ jobs: [...jobs, { label, changes, progress: '', controller }] }));
   try {
     const start = (): Promise<T> => work(workspace, { signal: controller.signal, terminal, onMessage });
-    return { ...(await (terminal ? store.ports.withTerminal(start) : start())), cancelled: controller.signal.aborted };
+    const heading = line(strong(`refscope: ${label}`), dim('  (Ctrl-C cancels)'));
+    const result = await (terminal ? store.ports.withTerminal(start, heading) : start());
+    const interrupted = terminal && 'cancelled' in result && result.cancelled === true;
+    if (interrupted) store.setState({ notice: line('Cancelled.') });
+    return { ...result, cancelled: interrupted || controller.signal.aborted };
   } finally {
     store.setState(({ jobs }) => ({ jobs: jobs.filter((each) => each.controller !== controller) }));
   }
+}
+
+/** The result of `compute`, if the reader has answered all that it asks. */
+export function ifAnswered<T>(store: Store, compute: (context: Context) => T): { result: T } | null {
+  const { context } = analysisOf(store);
+  const { misses } = context.knowledge;
+  const result = compute(context);
+  return context.knowledge.misses === misses ? { result } : null;
+}
+
+export async function withAnswers<T>(store: Store, compute: (context: Context) => T): Promise<T> {
+  await whenAnswered(store, ({ analysis }) => !analysis || ifAnswered(store, compute) !== null);
+  return compute(analysisOf(store).context);
 }
 
 function abortAll(store: Store): void {

@@ -1,15 +1,26 @@
 /* Checks: asking remotes for their refs. None of it blocks the screen. */
 
-import { type Endpoint, endpointsOf, type Listing, type LiveRefs, uniqueEndpoints } from '../../model/live.ts';
+import type { Trouble } from '../../advice/access/trouble.ts';
+import type { Context } from '../../model/context.ts';
+import {
+  checkedUses,
+  type Endpoint,
+  endpointsOf,
+  type Failed,
+  type Listing,
+  type LiveRefs,
+  type Use,
+  uniqueEndpoints,
+} from '../../model/live.ts';
 import { everyEndpoint } from '../../model/overview.ts';
 import type { Preview } from '../../model/preview.ts';
 import { Problem } from '../../model/problem.ts';
 import type { Remote } from '../../model/remote.ts';
-import { BLANK, bad, good, type Line, line, plural } from '../../text/span.ts';
-import { confirm } from '../dialogs/actions.ts';
-import { currentPreview, modeOf, selected } from '../selectors.ts';
-import type { State, Store } from '../state.ts';
+import { good, type Line, line, plural, warn } from '../../text/span.ts';
+import { currentPreview, selected } from '../selectors.ts';
+import type { Store } from '../state.ts';
 import { analyse } from './counting.ts';
+import { isBrowsing, showTroubles } from './failures.ts';
 import { job } from './jobs.ts';
 import { analysisOf } from './loading.ts';
 
@@ -25,33 +36,25 @@ export function forgetChecks(store: Store, endpoints: readonly Endpoint[]): void
   changeLive(store, (live) => new Map([...live].filter(([key]) => !endpoints.some((each) => each.key === key))));
 }
 
-export function offerTerminal(store: Store, said: string, retry: () => unknown): void {
-  const lines: Line[] = [
-    line('git needs a password, a passphrase or a host key, and may not ask while refscope has the screen.'),
-    BLANK,
-    line(bad(said)),
-    BLANK,
-    line('Press Enter to hand git the terminal. refscope comes back when git is done.'),
-  ];
-  confirm(store, { title: 'git has a question', lines, label: 'hand over the terminal' }, retry);
-}
-
-/** A dialog that opened by itself could swallow an Enter meant for something else. */
-export const isBrowsing = (state: State): boolean =>
-  state.dialogs.every(({ checks }) => checks) && !['typing', 'filter'].includes(modeOf(state));
-
 export const endpointsIn = (preview: Preview | null): Endpoint[] =>
   uniqueEndpoints((preview?.places ?? []).filter(({ url }) => url.value !== '.').map(({ endpoint }) => endpoint));
 
-type Failure = Listing & { ok: false; endpoint: Endpoint };
+type Failure = Failed & { endpoint: Endpoint };
 
-/** Asks all the endpoints at once, and shows each answer as it comes. Returns those that failed; null if cancelled. */
+/** Whose URL an endpoint is. One that was typed in the place of a remote's name stands for itself. */
+export function ownerOf({ remotes }: Context, endpoint: Endpoint): Use {
+  const url = { value: endpoint.url, configured: endpoint.url, key: 'url', setting: null, rewrite: null } as const;
+  const owned = remotes.all.flatMap(checkedUses).find((use) => use.endpoint.key === endpoint.key);
+  return owned ?? { remote: { ...remotes.get(endpoint.url), urls: [url] }, direction: 'fetch', url, endpoint };
+}
+
+/** Asks the endpoints side by side, and shows each answer as it comes. Returns those that failed; null if cancelled. */
 export async function ask(store: Store, endpoints: readonly Endpoint[], terminal = false): Promise<Failure[] | null> {
-  const { remotes } = analysisOf(store).context;
+  const { context } = analysisOf(store);
   const askOne = async (endpoint: Endpoint): Promise<Listing | null> => {
-    const name =
-      remotes.all.find((remote) => endpointsOf(remote).some(({ key }) => key === endpoint.key))?.name ?? endpoint.url;
-    const listing = await job(store, { label: `checking ${name}`, terminal }, (workspace, attempt) =>
+    const { name } = ownerOf(context, endpoint).remote;
+    const label = `checking ${name}${terminal && name !== endpoint.url ? ` at ${endpoint.url}` : ''}`;
+    const listing = await job(store, { label, terminal }, (workspace, attempt) =>
       workspace.list(endpoint, { ...attempt, mayStoreLogin: terminal }),
     );
     if (listing.cancelled) return null;
@@ -59,7 +62,7 @@ export async function ask(store: Store, endpoints: readonly Endpoint[], terminal
     return listing;
   };
   const listings: (Listing | null)[] = terminal ? [] : await Promise.all(endpoints.map(askOne));
-  if (terminal) for (const endpoint of endpoints) listings.push(await askOne(endpoint));
+  if (terminal) for (const endpoint of endpoints) if (!listings.includes(null)) listings.push(await askOne(endpoint));
   if (listings.includes(null)) return null;
   return listings.flatMap((listing, index) =>
     listing?.ok === false && endpoints[index] ? [{ ...listing, endpoint: endpoints[index] }] : [],
@@ -72,19 +75,20 @@ export function reportFailures(
   failures: readonly Failure[],
   hadTerminal: boolean,
   retry: (endpoints: Endpoint[]) => unknown,
-): void {
-  const [failure] = failures;
-  const asking = hadTerminal ? [] : failures.filter(({ needsTerminal }) => needsTerminal);
-  if (asking[0] && isBrowsing(store.getState()))
-    offerTerminal(store, asking[0].error, () => retry(asking.map(({ endpoint }) => endpoint)));
-  else if (failure)
-    store.setState({
-      notice: line(
-        bad(`✗ ${failure.endpoint.url} did not answer`),
-        `: ${failure.error}`,
-        failures.length > 1 && ` (And ${failures.length - 1} more.)`,
-      ),
-    });
+): Promise<void> {
+  const { context } = analysisOf(store);
+  const troubles = failures.map((failure): Trouble => ({ ...ownerOf(context, failure.endpoint), failure }));
+  return showTroubles(store, troubles, hadTerminal ? null : (again) => retry(again.map(({ endpoint }) => endpoint)));
+}
+
+function checkedNotice(context: Context, endpoints: readonly Endpoint[]): Line {
+  const moved = endpoints.find(({ key }) => {
+    const listing = context.live.get(key);
+    return listing?.ok && listing.movedTo;
+  });
+  if (moved)
+    return line(warn(`! ${ownerOf(context, moved).remote.name} has moved.`), ' 3 Doctor has its new URL, and the fix.');
+  return line(good('✓ '), `Checked ${plural(endpoints.length, 'URL')}, for reading only. Nothing was changed.`);
 }
 
 /** `then` runs if all the endpoints answer. */
@@ -97,9 +101,8 @@ export async function check(
   if (endpoints.length === 0) throw new Problem('usage', 'There is no URL to ask.', 'Give the remote one first.');
   const failures = await ask(store, endpoints, terminal);
   if (!failures) return;
-  if (failures.length > 0) reportFailures(store, failures, terminal, (again) => check(store, again, then, true));
-  else if (!then)
-    store.setState({ notice: line(good('✓ '), `Checked ${plural(endpoints.length, 'URL')}. Nothing was changed.`) });
+  if (failures.length > 0) await reportFailures(store, failures, terminal, (again) => check(store, again, then, true));
+  else if (!then) store.setState({ notice: checkedNotice(analysisOf(store).context, endpoints) });
   else if (isBrowsing(store.getState())) await then();
 }
 

@@ -17,9 +17,10 @@ import type { Repository } from '../../model/repository.ts';
 import { type Line, line } from '../../text/span.ts';
 import { confirm, openDialog } from '../dialogs/actions.ts';
 import { review } from '../editing/review.ts';
+import { isBrowsing, offerTerminal } from '../repository/failures.ts';
 import { job, settleRun } from '../repository/jobs.ts';
 import { analysisOf, holdingInput, reload, settle, workspaceOf } from '../repository/loading.ts';
-import { ask, endpointsIn, forgetChecks, isBrowsing, offerTerminal, reportFailures } from '../repository/network.ts';
+import { ask, endpointsIn, forgetChecks, reportFailures } from '../repository/network.ts';
 import type { Facts, Store } from '../state.ts';
 
 /** `about` is the branch whose standing the result page ends with; null for what is checked out. */
