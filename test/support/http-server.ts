@@ -5,9 +5,12 @@ import type { Sandbox } from './sandbox.ts';
 
 export const PASSWORD = 'open-sesame-42';
 
+/** The logins are `me` and `reader`, who may not push. `slow` answers late, and `portal` with a login page. */
+type Manner = 'good' | 'password' | 'hanging' | 'cut' | 'slow' | 'moved' | 'portal' | 'forbidden' | 'broken';
+
 /**
- * Smart HTTP on loopback, by git http-backend. The first part of the path says how it behaves: good, password,
- * hanging or cut. It must not share a process with a test that blocks on a synchronous git.
+ * Smart HTTP on loopback, by git http-backend. The first part of the path says how it behaves.
+ * It must not share a process with a test that blocks on a synchronous git.
  */
 export async function serveOverHttp(box: Sandbox) {
   const requests: string[] = [];
@@ -20,7 +23,9 @@ export async function serveOverHttp(box: Sandbox) {
     onClosed = resolve;
   });
 
-  const server = createServer((request, response) => {
+  const load = { now: 0, most: 0 };
+
+  const server = createServer(async (request, response) => {
     requests.push(request.url);
     const { pathname, search } = new URL(request.url, 'http://127.0.0.1');
     const [, manner, path] = /^\/(\w+)(.*)$/.exec(pathname);
@@ -28,8 +33,23 @@ export async function serveOverHttp(box: Sandbox) {
       request.socket.on('close', onClosed);
       return onOpened();
     }
-    if (manner === 'password' && request.headers.authorization !== `Basic ${btoa(`me:${PASSWORD}`)}`) {
+    const say = (status: number, text: string) =>
+      response.writeHead(status, { 'Content-Type': 'text/plain' }).end(text);
+    const user = ['me', 'reader'].find(
+      (name) => request.headers.authorization === `Basic ${btoa(`${name}:${PASSWORD}`)}`,
+    );
+    if (manner === 'password' && !user)
       return response.writeHead(401, { 'WWW-Authenticate': 'Basic realm="test"' }).end();
+    if (manner === 'forbidden' || (user === 'reader' && request.url.includes('receive-pack')))
+      return say(403, 'Ask the owner of this project.');
+    if (manner === 'broken') return say(500, 'one\ntwo\nthree\nfour\nfive\nThe disk is full.');
+    if (manner === 'moved') return response.writeHead(301, { Location: `/good${path}${search}` }).end();
+    if (manner === 'portal') return response.writeHead(200, { 'Content-Type': 'text/html' }).end('<h1>Sign in</h1>\n');
+    if (manner === 'slow') {
+      load.most = Math.max(load.most, ++load.now);
+      await new Promise((resolve) => setTimeout(resolve, 500));
+      load.now--;
+      return say(404, '');
     }
     const cgi = {
       GIT_PROJECT_ROOT: box.root,
@@ -63,13 +83,14 @@ export async function serveOverHttp(box: Sandbox) {
     });
   });
   await new Promise<void>((resolve) => server.listen(0, '127.0.0.1', resolve));
-  box.env.GIT_ALLOW_PROTOCOL = 'file:http';
+  box.env.GIT_ALLOW_PROTOCOL += ':http';
   const origin = `http://127.0.0.1:${(server.address() as AddressInfo).port}`;
   return {
     origin,
     requests,
     hanging,
-    url: (manner: 'good' | 'password' | 'hanging' | 'cut') => `${origin}/${manner}/server.git`,
+    load,
+    url: (manner: Manner) => `${origin}/${manner}/server.git`,
     close() {
       server.closeAllConnections();
       server.close();
