@@ -1,5 +1,6 @@
 /* Starts the interface, and owns the terminal while it runs. */
 
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { render } from 'ink';
 import { App, type Suspend } from '../../components/App.tsx';
 import { Git } from '../git/git.ts';
@@ -26,6 +27,14 @@ const terminalSize = (): { columns: number; rows: number } => ({
   columns: process.stdout.columns || 80,
   rows: process.stdout.rows || 24,
 });
+
+/** Ink only stops listening. Node would go on reading, and take a line that is typed for git. */
+async function stopReading(stdin: NodeJS.ReadStream): Promise<void> {
+  await nextTurn();
+  // Node stops on the change from flowing to paused.
+  stdin.resume().pause();
+  await nextTurn();
+}
 
 function firstReading(store: Store, { command, operands }: Invocation): Promise<void> {
   if (!command) return reload(store);
@@ -55,6 +64,7 @@ export async function openInterface(invocation: Invocation, onInterrupt: (ignore
     async withTerminal(work, heading) {
       stopMouse?.();
       const suspension = await suspend?.();
+      await stopReading(stdin);
       onInterrupt(true);
       if (heading) printLines([heading]);
       try {

@@ -26,7 +26,7 @@ test('a locked key is named, Ctrl-C at its prompt cancels, and a push can unlock
   expect(terminal.lines[0].slice(0, 24)).toBe(header.slice(0, 24));
 
   await pushing(terminal, 'which is locked');
-  await handedOver(terminal.press('enter'), 'Enter passphrase');
+  await terminal.press('enter').until(/refscope: git push .*\nEnter passphrase/);
   await terminal.press(PASSPHRASE, 'enter').until('Done, as previewed');
 });
 
