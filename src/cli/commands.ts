@@ -1,26 +1,20 @@
 /* The commands that print an answer and exit. Each returns its exit status. */
 
-import { diagnose, needsAttention } from '../advice/doctor/doctor.ts';
 import { requireRemote } from '../edit/value-recipes.ts';
 import { failureText } from '../explain/access.ts';
-import { previewReport } from '../explain/preview.ts';
-import { say } from '../explain/reasons.ts';
 import { refspecDiagram, refspecSentence, staysWhole } from '../explain/refspec.ts';
 import { Git } from '../git/git.ts';
-import { PracticeGround } from '../learn/practice/ground.ts';
-import { TOUR } from '../learn/practice/stories.ts';
 import type { Context } from '../model/context.ts';
 import { type Endpoint, endpointsOf } from '../model/live.ts';
 import { everyEndpoint, overviewOf } from '../model/overview.ts';
-import { isBadNews, previewOf } from '../model/preview.ts';
 import { parseRefspec } from '../model/refspec.ts';
 import { isHalfDone, journalFiles } from '../reader/journal.ts';
 import { BLANK, dim, line } from '../text/span.ts';
 import { type Invocation, usageProblem } from './arguments.ts';
-import { doctorJson, previewJson, refspecJson, showJson } from './json.ts';
+import { refspecJson, showJson } from './json.ts';
 import { BAD_NEWS, FINE, printJson, printLines, printMessage } from './output.ts';
 import { type Reading, read } from './reading.ts';
-import { doctorReport, showReport } from './report.ts';
+import { showReport } from './report.ts';
 
 export async function open({ directory, flags, timeoutMs }: Invocation): Promise<Reading> {
   const reading = await read(new Git(directory, process.env), timeoutMs, printMessage);
@@ -29,7 +23,7 @@ export async function open({ directory, flags, timeoutMs }: Invocation): Promise
   return flags.has('check') ? reading : { ...reading, check: async () => {} };
 }
 
-function failedChecks({ live }: Context, endpoints: readonly Endpoint[]): string[] {
+export function failedChecks({ live }: Context, endpoints: readonly Endpoint[]): string[] {
   return endpoints.flatMap(({ key, url }) => {
     const listing = live.get(key);
     return listing?.ok === false ? [failureText(url, url, listing)] : [];
@@ -67,33 +61,6 @@ export async function show(invocation: Invocation): Promise<number> {
   return complaints.length > 0 ? BAD_NEWS : FINE;
 }
 
-export async function preview(invocation: Invocation): Promise<number> {
-  const { flags, operands } = invocation;
-  const at = operands.findIndex((word) => !word.startsWith('-'));
-  const command = (['fetch', 'pull', 'push'] as const).find((name) => name === operands[at]);
-  if (!command) throw usageProblem('Say what to preview: fetch, pull or push.', invocation.command);
-  const words = operands.toSpliced(at, 1);
-  const { context, settle, check } = await open(invocation);
-  const offline = previewOf(context, command, words);
-  if (offline.refused?.rule === 'unknown-flag' || offline.refused?.rule === 'flag-value')
-    throw usageProblem(say(offline.refused), invocation.command);
-  await check(offline.places.filter(({ basis }) => basis !== 'live').map(({ endpoint }) => endpoint));
-  const result = await settle(() => previewOf(context, command, words));
-  const silent = result.places.filter(({ error }) => error);
-  if (flags.has('json')) {
-    printJson(previewJson(result, flags.has('left-out')));
-    for (const message of [
-      ...result.notModelled.map(say),
-      ...failedChecks(
-        context,
-        silent.map(({ endpoint }) => endpoint),
-      ),
-    ])
-      printMessage(message);
-  } else printLines(previewReport(context.repo, result, Date.now(), flags.has('left-out')));
-  return isBadNews(result) || silent.length > 0 ? BAD_NEWS : FINE;
-}
-
 export async function refspec({ flags, operands, command }: Invocation): Promise<number> {
   const [text, extra] = operands;
   if (text === undefined || extra !== undefined || flags.has('fetch') === flags.has('push'))
@@ -103,22 +70,4 @@ export async function refspec({ flags, operands, command }: Invocation): Promise
     printJson(refspecJson(spec.valid && staysWhole(spec) ? { ...spec, src: '***', dst: '***' } : spec));
   else printLines([...refspecDiagram(spec), BLANK, line(refspecSentence(spec))]);
   return spec.valid ? FINE : BAD_NEWS;
-}
-
-export async function doctor(invocation: Invocation): Promise<number> {
-  const { context, settle, check } = await open(invocation);
-  await check(context.remotes.all.flatMap(endpointsOf));
-  const findings = await settle(() => diagnose(context, overviewOf(context)));
-  if (invocation.flags.has('json')) printJson(doctorJson(context.repo, findings));
-  else printLines(doctorReport(context.repo, findings));
-  return findings.some(needsAttention) ? BAD_NEWS : FINE;
-}
-
-/** With no terminal to open it in, the demo is printed. */
-export async function printDemo({ timeoutMs }: Invocation): Promise<number> {
-  const ground = new PracticeGround(process.env);
-  await ground.stage(TOUR);
-  const { context, settle } = await read(ground.git('app'), timeoutMs, printMessage);
-  printLines(showReport(context, await settle(() => overviewOf(context)), Date.now()));
-  return FINE;
 }

@@ -1,7 +1,3 @@
-/* The JSON documents. Scripts depend on these names: add fields, never change or remove one. See docs/json.md. */
-
-import type { Finding } from '../advice/doctor/finding.ts';
-import { unmaskedCommands, wayJson } from '../advice/way-text.ts';
 import { shownValue } from '../explain/details.ts';
 import { say } from '../explain/reasons.ts';
 import { refspecSentence } from '../explain/refspec.ts';
@@ -16,7 +12,7 @@ import type { RemoteUrl } from '../model/remote.ts';
 import { classify } from '../model/remote-refs.ts';
 import type { Repository } from '../model/repository.ts';
 
-const VERSION = 1;
+export const VERSION = 1;
 
 const time = (at: number | null): string | null => (at === null ? null : new Date(at).toISOString());
 const reasons = (chain: readonly Reason[]): object[] =>
@@ -190,18 +186,4 @@ export function refspecJson(spec: ParsedRefspec): object {
   if (!spec.valid) return { ...common, at: spec.fault.at };
   const { force, negative, pattern, matching, src, dst } = spec;
   return { ...common, force, negative, pattern, matching, src, dst };
-}
-
-export function doctorJson(repo: Repository, findings: readonly Finding[]): object {
-  return {
-    version: VERSION,
-    findings: findings.map((found) => ({
-      code: found.code,
-      severity: found.severity,
-      message: found.message,
-      origin: found.origin,
-      fix: found.ways[0] ? unmaskedCommands(repo, found.ways[0]) : [],
-      ways: found.ways.map((way) => wayJson(repo, way)),
-    })),
-  };
 }

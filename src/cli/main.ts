@@ -5,7 +5,7 @@ import { quoting } from '../model/shell.ts';
 import { statOf } from '../reader/files.ts';
 import { configureDisplay } from '../text/display.ts';
 import { type Invocation, parseArguments, usageProblem } from './arguments.ts';
-import { doctor, preview, printDemo, refspec, show } from './commands.ts';
+import { refspec, show } from './commands.ts';
 import { completionScript } from './completion.ts';
 import { CANNOT, FINE, printFailure } from './output.ts';
 import { helpText } from './usage.ts';
@@ -19,11 +19,13 @@ type Printer = (invocation: Invocation) => Promise<number>;
 
 const PRINTERS: Record<string, Printer> = {
   show,
-  preview,
   refspec,
-  doctor,
   // Loaded on first use, so that the commands above do not pay for advice, or for what writes.
+  preview: async (invocation) => (await import('./preview.ts')).preview(invocation),
+  doctor: async (invocation) => (await import('./doctor.ts')).doctor(invocation),
+  demo: async (invocation) => (await import('./demo.ts')).printDemo(invocation),
   status: async (invocation) => (await import('./status.ts')).status(invocation),
+  tidy: async (invocation) => (await import('./tidy.ts')).tidy(invocation),
   access: async (invocation) => (await import('./access.ts')).access(invocation),
   'set-url': async (invocation) => (await import('./set-url.ts')).setUrl(invocation),
   'set-pushurl': async (invocation) => (await import('./set-url.ts')).setPushUrl(invocation),
@@ -34,7 +36,7 @@ const PRINTERS: Record<string, Printer> = {
 function printerFor({ command, flags }: Invocation): Printer | undefined {
   const onTerminal = process.stdout.isTTY && process.stdin.isTTY && process.env.TERM !== 'dumb';
   if (!command) return onTerminal && !flags.has('json') && !flags.has('check') ? undefined : show;
-  return command.name === 'demo' && !onTerminal ? printDemo : PRINTERS[command.name];
+  return command.name === 'demo' && onTerminal ? undefined : PRINTERS[command.name];
 }
 
 /** While git has the terminal, Ctrl-C is meant for git alone. */

@@ -1,16 +1,11 @@
 /* Plain output, for people. Scripts should use --json. */
 
-import { ALL_WELL, SEVERITIES } from '../advice/doctor/doctor.ts';
-import type { Finding } from '../advice/doctor/finding.ts';
-import { waysLines } from '../advice/way-text.ts';
 import { remoteBranchLines } from '../explain/details.ts';
-import { sourceOf } from '../explain/places.ts';
 import { say } from '../explain/reasons.ts';
 import { refspecRows, refspecRowText, urlRows, urlRowText } from '../explain/remote-rows.ts';
 import { BRANCH_HEADINGS, branchCells, remoteAge, remoteRole } from '../explain/status.ts';
 import type { Context } from '../model/context.ts';
 import type { Overview, RemoteState } from '../model/overview.ts';
-import type { Repository } from '../model/repository.ts';
 import { table } from '../text/layout.ts';
 import { BLANK, dim, type Line, line, section, strong } from '../text/span.ts';
 
@@ -48,18 +43,5 @@ export function showReport(context: Context, { remotes, branches }: Overview, no
       'Notes',
       [...new Set(notes)].map((note) => line(`  ${note}`)),
     ),
-  ];
-}
-
-export function doctorReport(repo: Repository, findings: readonly Finding[], unseen: string | null = null): Line[] {
-  return [
-    ...(findings.length === 0 ? [line(ALL_WELL)] : []),
-    ...findings.flatMap((found) => [
-      line(SEVERITIES[found.severity], ' ', strong(found.code), found.origin && dim(`  ${sourceOf(repo, found)}`)),
-      line(`  ${found.message}`),
-      ...waysLines(repo, found.ways).map((spans) => line('  ', spans)),
-      BLANK,
-    ]),
-    line(unseen && dim(`${unseen} --check asks.`)),
   ];
 }

@@ -1,9 +1,9 @@
 /* `refscope status`: the situation of branches, and the ways out. */
+
 import { closest } from 'fastest-levenshtein';
 import { baseOf } from '../advice/base.ts';
 import { type Status, statusOf } from '../advice/situations/situation.ts';
-import { commandsOfWay, type Way } from '../advice/way.ts';
-import { shortId } from '../explain/reasons/wording.ts';
+import { wayJson, waysLines } from '../advice/way-text.ts';
 import { distanceWords } from '../explain/status.ts';
 
 import { branchOf, fetchRemoteOf, pushRemoteOf, requireSoundBranchSettings } from '../model/branch.ts';
@@ -44,11 +44,6 @@ export function endpointsFor(context: Context, refs: readonly (string | null)[])
   return [...new Set([...used, ...bases])].flatMap((remote) => (remote ? endpointsOf(remote) : []));
 }
 
-export function wayJson(repo: Repository, way: Way): object {
-  const drops = way.drops?.commits.map(({ oid, subject, author }) => ({ oid, subject, author: author.name }));
-  return { goal: way.goal, commands: commandsOfWay(repo, way), ...(drops ? { drops } : {}) };
-}
-
 export function statusJson(repo: Repository, statuses: readonly Status[]): object {
   const branches = statuses.map(({ name, pull, push, base, onlyHere, merged, code, summary, evidence, ways }) => ({
     name,
@@ -63,18 +58,6 @@ export function statusJson(repo: Repository, statuses: readonly Status[]): objec
     ways: ways.map((way) => wayJson(repo, way)),
   }));
   return { version: 1, branches };
-}
-
-function wayLines(repo: Repository, way: Way, index: number): Line[] {
-  const { goal, drops } = way;
-  const unnamed = drops?.commits.filter(({ oid }) => !goal.includes(shortId(oid))) ?? [];
-  return [
-    line(index === 0 ? strong('Next  ') : dim('Or    '), goal),
-    ...commandsOfWay(repo, way).map((command) => line(dim('      $ '), command)),
-    ...(way.needsWord ? unnamed : []).map(({ oid, subject, author }) =>
-      line(dim(`        drops ${shortId(oid)} "${subject}" by ${author.name}`)),
-    ),
-  ];
 }
 
 function verdictLine(command: string, { ok, summary }: Status['pull']): Line {
@@ -100,7 +83,7 @@ function statusLines(repo: Repository, status: Status): Line[] {
     line(summary),
     ...evidence.map((sentence) => line(dim(`  ${sentence}`))),
     BLANK,
-    ...ways.flatMap((way, index) => wayLines(repo, way, index)),
+    ...waysLines(repo, ways),
     ...(ways.length > 0 ? [BLANK] : []),
     verdictLine('pull', status.pull),
     verdictLine('push', status.push),

@@ -16,6 +16,7 @@ export interface Usage {
 
 const JSON_OUTPUT: Option = { name: 'json', summary: 'Print one JSON document.' };
 const CHECK: Option = { name: 'check', summary: 'Ask the remotes. Without it, nothing touches the network.' };
+const YES: Option = { name: 'yes', summary: 'Do it. Without this, nothing is changed.' };
 const SHARED_FILES: Option = {
   name: 'shared-files',
   summary: 'Consent to editing a global or included file that holds one.',
@@ -63,6 +64,17 @@ export const COMMANDS: readonly Usage[] = [
     operands: '<remote> <url>...',
     summary: "Replace a remote's push URLs in one step.",
     options: [{ name: 'unset', summary: 'Remove them all, so that pushes go to the fetch URL.' }, SHARED_FILES],
+  },
+  {
+    name: 'tidy',
+    operands: '',
+    summary: 'List the finished branches to delete, and those to fast-forward.',
+    options: [
+      { name: 'merged', summary: 'Also take merged branches whose upstream is still there.' },
+      YES,
+      CHECK,
+      JSON_OUTPUT,
+    ],
   },
   {
     name: 'undo',
