@@ -1,12 +1,14 @@
 /* What stops a fetch, pull or push before any branch's own situation matters. Each gives the cause and its ways. */
 import { localConfigPath, type Recipe } from '../edit/recipe.ts';
 import { defaultFetchRefspec } from '../edit/remote-recipes.ts';
+import type { Step } from '../edit/step.ts';
 import { setRefspecs, setValue } from '../edit/value-recipes.ts';
 import { ago, pathOf, sourceOf } from '../explain/places.ts';
 import { type Branch, fetchRemoteOf, mergeLinesOf, pushRemoteOf } from '../model/branch.ts';
 import type { Entry } from '../model/config/config.ts';
 import type { Context } from '../model/context.ts';
 import { staleRefs } from '../model/fetch/prune.ts';
+import { few } from '../model/few.ts';
 import type { Listing } from '../model/live.ts';
 import { HEADS, REMOTES, shortName } from '../model/refname.ts';
 import { refInTheWay } from '../model/refs.ts';
@@ -17,8 +19,7 @@ import { listingOf } from './base.ts';
 import { nearWord } from './doctor/near.ts';
 import type { Account } from './situations/codes.ts';
 import { fetchStep, operands, pruneSteps } from './situations/steps.ts';
-import { few } from './situations/wording.ts';
-import { byHand, edit, local, removal, type Step, type Way } from './way.ts';
+import { byHand, edit, local, removal, type Way } from './way.ts';
 
 const editing = (recipe: Recipe, ...after: Step[]): Way => ({ goal: recipe.title, steps: [edit(recipe), ...after] });
 

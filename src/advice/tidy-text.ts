@@ -2,10 +2,10 @@
 import { type BranchMove, type Tidied, tidyTally } from '../edit/tidy.ts';
 import { ageOf } from '../explain/places.ts';
 import type { Context } from '../model/context.ts';
+import { few } from '../model/few.ts';
 import { shortName } from '../model/refname.ts';
 import { bad, dim, good, type Line, line, plural, type Span } from '../text/span.ts';
 import { pruneSteps } from './situations/steps.ts';
-import { few } from './situations/wording.ts';
 import type { TidyPlan, TidyRow } from './tidy.ts';
 import type { Way } from './way.ts';
 

@@ -3,6 +3,7 @@
 import { besideReports } from '../edit/push-report.ts';
 import type { Recorded } from '../edit/run.ts';
 import type { StepsTaken } from '../edit/run-steps.ts';
+import type { Step } from '../edit/step.ts';
 import { fastForwardDrawing, forkDrawing, mergeDrawing, pushDrawing, rebaseDrawing } from '../explain/history.ts';
 import { commandLines, pushLines } from '../explain/journal.ts';
 import { directRefs, movement, saidLines, undoHint, verdictOf, warning } from '../explain/outcome.ts';
@@ -13,7 +14,7 @@ import type { Repository } from '../model/repository.ts';
 import { fit, lineWidth, table } from '../text/layout.ts';
 import { atMost } from '../text/listing.ts';
 import { BLANK, bad, dim, good, type Line, line, plural, section, warn } from '../text/span.ts';
-import { commandsOfStep, commandsOfWay, inWorktree, type Join, local, type Shape, type Step, type Way } from './way.ts';
+import { commandsOfStep, commandsOfWay, inWorktree, type Join, local, type Shape, type Way } from './way.ts';
 
 const MOST_NAMED = 20;
 /** Two drawings stand side by side only if that fits the narrowest screen. */

@@ -1,6 +1,5 @@
 /* Runs the steps of a way, in order and under one journal entry. It stops at the first that fails. */
 import { rmSync } from 'node:fs';
-import { type Assumption, argumentsOf, type Step } from '../advice/way.ts';
 import type { Git, RunOptions } from '../git/git.ts';
 import { listRemote, type NetworkOptions } from '../git/list-remote.ts';
 import { workTreeChanges } from '../git/plumbing.ts';
@@ -17,6 +16,7 @@ import { NOT_KNOWN, type Pushed } from './journal/change.ts';
 import { planEdit } from './plan.ts';
 import { pushedIn } from './push-report.ts';
 import { type Recorded, recordRun, type Scope } from './run.ts';
+import { type Assumption, argumentsOf, type Step } from './step.ts';
 
 export interface Errand {
   title: string;

@@ -1,8 +1,10 @@
 /* Ways out of a failure to reach a remote need programs other than git, which only the user can run. */
+
+import type { Step } from '../../edit/step.ts';
 import type { Repository } from '../../model/repository.ts';
 import { quoteWord } from '../../model/shell.ts';
 import { concealed } from '../../text/display.ts';
-import { commandsOfStep, type Step, type Way } from '../way.ts';
+import { commandsOfStep, type Way } from '../way.ts';
 
 /** A line for the user's shell, quoted already. */
 interface Typed {

@@ -1,8 +1,9 @@
+import type { Step } from '../../edit/step.ts';
 import { replaceUrl } from '../../edit/value-recipes.ts';
 import type { Failure } from '../../model/access/failure.ts';
 import type { Context } from '../../model/context.ts';
 import { NO_REFS, type Use } from '../../model/live.ts';
-import { edit, local, type Step } from '../way.ts';
+import { edit, local } from '../way.ts';
 import type { AccessWay } from './steps.ts';
 
 /** A URL that failed. One that is only being tried has no `setting`. */

@@ -3,6 +3,7 @@ import { unsetUpstream } from '../../edit/value-recipes.ts';
 import { say } from '../../explain/reasons.ts';
 import type { Entry } from '../../model/config/config.ts';
 import type { Context } from '../../model/context.ts';
+import { few } from '../../model/few.ts';
 import type { BranchState } from '../../model/overview.ts';
 import { HEADS, REMOTES, shortName, TAGS } from '../../model/refname.ts';
 import { firstUnder } from '../../model/refs.ts';
@@ -11,7 +12,6 @@ import type { Remote } from '../../model/remote.ts';
 import { missingRemote, notFetched } from '../obstacles.ts';
 import type { Account, Code } from '../situations/codes.ts';
 import { situationOf } from '../situations/situation.ts';
-import { few } from '../situations/wording.ts';
 import { commandsOfWay, type Way } from '../way.ts';
 import { type Examination, type Finding, finding, fixOf, told, type Visit } from './finding.ts';
 

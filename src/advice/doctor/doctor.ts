@@ -1,8 +1,8 @@
 import type { Context } from '../../model/context.ts';
+import { few } from '../../model/few.ts';
 import { endpointsOf } from '../../model/live.ts';
 import type { Overview } from '../../model/overview.ts';
 import { bad, dim, type Span, warn } from '../../text/span.ts';
-import { few } from '../situations/wording.ts';
 import { ambiguousNames, missingRemotes, orphanBranchConfig, refusedPushes, upstreams } from './branches.ts';
 import { checkedOutBranch } from './checked-out.ts';
 import type { Examination, Finding, Severity, Visit } from './finding.ts';

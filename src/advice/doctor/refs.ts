@@ -1,5 +1,6 @@
 import { deletion, setRemoteHead } from '../../edit/remote-recipes.ts';
 import { currentBranch, fetchRemoteOf } from '../../model/branch.ts';
+import { few } from '../../model/few.ts';
 import { HEADS, REMOTES, shortName } from '../../model/refname.ts';
 import { type Ref, underExcept } from '../../model/refs.ts';
 import { sourcesOf } from '../../model/refspec.ts';
@@ -7,7 +8,6 @@ import { presentValue } from '../../model/repository.ts';
 import { plural } from '../../text/span.ts';
 import { damagedBranch, damagedTrackingRefs, leftOverLocks, locksAround } from '../obstacles.ts';
 import { fetchStep } from '../situations/steps.ts';
-import { few } from '../situations/wording.ts';
 import { byHand } from '../way.ts';
 import { renamedDefault } from './branches.ts';
 import { type Examination, finding, told } from './finding.ts';

@@ -2,6 +2,7 @@
 import { pruneRemote } from '../../edit/remote-recipes.ts';
 import { setRefspecs } from '../../edit/value-recipes.ts';
 import type { Context } from '../../model/context.ts';
+import { few } from '../../model/few.ts';
 import type { RemoteState } from '../../model/overview.ts';
 import { HEADS, REMOTES, shortName, TAGS } from '../../model/refname.ts';
 import { destinationOf, excludedBy } from '../../model/refspec.ts';
@@ -11,7 +12,6 @@ import { plural } from '../../text/span.ts';
 import { notFetched, staleRefInTheWay } from '../obstacles.ts';
 import { takeTheirTag } from '../previews/ways.ts';
 import { fetchStep } from '../situations/steps.ts';
-import { few } from '../situations/wording.ts';
 import { edit } from '../way.ts';
 import { renamedDefault } from './branches.ts';
 import { type Examination, type Finding, finding, told } from './finding.ts';

@@ -1,12 +1,12 @@
 /* A preview in one line, and what stands in its way. */
 import { say } from '../../explain/reasons.ts';
 import type { Context } from '../../model/context.ts';
+import { few } from '../../model/few.ts';
 import type { Preview } from '../../model/preview.ts';
 import type { Reason } from '../../model/reason.ts';
 import { shortName } from '../../model/refname.ts';
 import type { Result, Update } from '../../model/update.ts';
 import { bad, dim, good, type Line, line, plural, warn } from '../../text/span.ts';
-import { few } from '../situations/wording.ts';
 import type { Join, Way } from '../way.ts';
 import { conflictsIn } from '../way-review.ts';
 import { slipIn, waysPast } from './ways.ts';

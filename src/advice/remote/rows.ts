@@ -4,6 +4,7 @@ import { ago } from '../../explain/places.ts';
 import { shortId } from '../../explain/reasons/wording.ts';
 import { distanceMarks, distanceWords } from '../../explain/status.ts';
 import type { Context } from '../../model/context.ts';
+import { few } from '../../model/few.ts';
 import type { Distance } from '../../model/knowledge.ts';
 import type { MergeStyle } from '../../model/questions/content.ts';
 import type { ReflogEntry } from '../../model/questions/evidence.ts';
@@ -17,7 +18,6 @@ import { table } from '../../text/layout.ts';
 import { atMost } from '../../text/listing.ts';
 import { accent, BLANK, bad, dim, good, type Line, line, type plain, section, strong, warn } from '../../text/span.ts';
 import { type Base, baseOf } from '../base.ts';
-import { few } from '../situations/wording.ts';
 
 const MOST_MOVES = 30;
 const RECENT_COMMITS = 10;

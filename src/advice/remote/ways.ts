@@ -1,5 +1,6 @@
 /* What can be done with one of a remote's branches or tags. */
 import { refusal } from '../../edit/recipe.ts';
+import type { Step } from '../../edit/step.ts';
 import { setUpstream } from '../../edit/value-recipes.ts';
 import { currentBranch } from '../../model/branch.ts';
 import type { Context } from '../../model/context.ts';
@@ -14,7 +15,7 @@ import { defaultBranchOf, listingOf } from '../base.ts';
 import { notFetched } from '../obstacles.ts';
 import { takeTheirTag } from '../previews/ways.ts';
 import { freeName, operands, pruneSteps, refWord, switchStep } from '../situations/steps.ts';
-import { edit, local, type Step, transfer, type Way } from '../way.ts';
+import { edit, local, transfer, type Way } from '../way.ts';
 import { followersOf } from './rows.ts';
 
 const MOST_LISTED = 50;

@@ -1,7 +1,9 @@
 /* Gets a rewrite onto the counterpart without force: the old version stays, and the difference goes on top. */
+
+import type { Step } from '../../edit/step.ts';
 import type { Commit } from '../../model/questions/history.ts';
 import { shortName } from '../../model/refname.ts';
-import { type Join, local, type Step, type Way } from '../way.ts';
+import { type Join, local, type Way } from '../way.ts';
 import { want } from './asking.ts';
 import { ancestorsAmong, type Comparison, fromBase, isMerge, oursOf, shapeOf } from './comparison.ts';
 import { replayWay } from './replay.ts';

@@ -3,6 +3,7 @@ import { pathOf } from '../../explain/places.ts';
 import { shortId } from '../../explain/reasons/wording.ts';
 import { branchOf, fetchRemoteOf } from '../../model/branch.ts';
 import type { Context } from '../../model/context.ts';
+import { few } from '../../model/few.ts';
 import type { Operation } from '../../model/questions/evidence.ts';
 import { HEADS, REMOTES, shortName, TAGS } from '../../model/refname.ts';
 import { plural } from '../../text/span.ts';
@@ -12,7 +13,7 @@ import { need, rangeOf } from './asking.ts';
 import type { Account } from './codes.ts';
 import { freeName, operands, switchStep } from './steps.ts';
 import { counterpartOf, worktreeOf } from './subject.ts';
-import { are, commits, few } from './wording.ts';
+import { are, commits } from './wording.ts';
 import { changedFiles, changesOf, inTheWay, runIn } from './work-tree.ts';
 
 const DOING = {

@@ -1,18 +1,20 @@
 /* The base has the branch's work, or the first part of it. */
+
+import type { Step } from '../../edit/step.ts';
 import { shortId } from '../../explain/reasons/wording.ts';
 import { branchOf } from '../../model/branch.ts';
+import { few } from '../../model/few.ts';
 import type { Merged } from '../../model/questions/content.ts';
 import { shortName } from '../../model/refname.ts';
-
 import type { Base } from '../base.ts';
-import { byHand, local, type Step, transfer, type Way } from '../way.ts';
+import { byHand, local, transfer, type Way } from '../way.ts';
 import { commitsOf, countsOf, mergeOf, need, rangeOf } from './asking.ts';
 import type { Account } from './codes.ts';
 import { allOwn, ancestorsAmong, compare, isMerge, logOf, oursOf } from './comparison.ts';
 import { replayWay } from './replay.ts';
 import { operands, refWord, switchStep } from './steps.ts';
 import { counterpartOf, isGone, isKnown, isTrunk, type Subject, worktreeOf } from './subject.ts';
-import { commits, few, fewCommits } from './wording.ts';
+import { commits, fewCommits } from './wording.ts';
 import { changedFiles, changesOf, inTheWay, runIn } from './work-tree.ts';
 
 /** A tip that the base reaches was merged only if the branch ever had commits of its own. */

@@ -1,6 +1,8 @@
 /* Replays some of a branch's commits on its counterpart, and leaves the rest behind. */
+
+import type { Step } from '../../edit/step.ts';
 import type { Commit } from '../../model/questions/history.ts';
-import { type Join, local, type Step, type Way } from '../way.ts';
+import { type Join, local, type Way } from '../way.ts';
 import { rangeOf } from './asking.ts';
 import { ancestorsAmong, type Comparison, isMerge, oursOf, shapeOf } from './comparison.ts';
 import { assuming, idWord, pushSteps, refWord, revisionOf } from './steps.ts';

@@ -1,4 +1,6 @@
 /* Steps as an expert would type them: no word that git can do without. */
+
+import type { Assumption, Step } from '../../edit/step.ts';
 import { setUpstream } from '../../edit/value-recipes.ts';
 import { shortId } from '../../explain/reasons/wording.ts';
 import { mergeLinesOf, pushDefaultOf } from '../../model/branch.ts';
@@ -6,7 +8,7 @@ import type { Context } from '../../model/context.ts';
 import { HEADS, REMOTES, shortName, TAGS } from '../../model/refname.ts';
 import { refInTheWay, refsCalled } from '../../model/refs.ts';
 import type { Remote } from '../../model/remote.ts';
-import { type Assumption, edit, local, type Step, transfer } from '../way.ts';
+import { edit, local, transfer } from '../way.ts';
 import type { Counterpart, Known, Subject } from './subject.ts';
 
 /** The short name, unless git would take it for another ref, a flag or a forced refspec. */

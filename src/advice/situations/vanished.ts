@@ -1,5 +1,6 @@
 /* The remote is not as the branch expects: it has moved on, or its branch has gone. */
 import type { Recipe } from '../../edit/recipe.ts';
+import type { Step } from '../../edit/step.ts';
 import { ago } from '../../explain/places.ts';
 import { shortId } from '../../explain/reasons/wording.ts';
 import { HEADS, REMOTES, shortName } from '../../model/refname.ts';
@@ -8,7 +9,7 @@ import { destinationOf, localNameOf } from '../../model/refspec.ts';
 import type { Remote } from '../../model/remote.ts';
 import { remoteHeadOf } from '../../model/remote-refs.ts';
 import { CUSTOMARY_DEFAULTS, defaultBranchOf, listingOf } from '../base.ts';
-import { byHand, edit, local, type Step, transfer, type Way } from '../way.ts';
+import { byHand, edit, local, transfer, type Way } from '../way.ts';
 import { commitsOf, countsOf, need, rangeOf } from './asking.ts';
 import type { Account } from './codes.ts';
 import { isMerge, logOf } from './comparison.ts';

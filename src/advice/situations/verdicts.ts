@@ -1,13 +1,14 @@
 /* What a plain pull and a plain push would do on a branch, by the previews' own rules. */
 import { say } from '../../explain/reasons.ts';
 import type { Context } from '../../model/context.ts';
+import { few } from '../../model/few.ts';
 import type { Knowledge } from '../../model/knowledge.ts';
 import { isBadNews, type Preview, previewOf } from '../../model/preview.ts';
 import type { Reason } from '../../model/reason.ts';
 import { shortName } from '../../model/refname.ts';
 import type { Result, Update } from '../../model/update.ts';
 import { worktreeOf } from './subject.ts';
-import { commits, few } from './wording.ts';
+import { commits } from './wording.ts';
 
 export interface Verdict {
   /** null: not known. */

@@ -1,18 +1,12 @@
 import { shortId } from '../../explain/reasons/wording.ts';
+import { few } from '../../model/few.ts';
 import type { Commit } from '../../model/questions/history.ts';
 import { plural } from '../../text/span.ts';
-
-const MOST_NAMED = 3;
 
 export const commits = (count: number): string => plural(count, 'commit');
 
 /** After "your" or "the", where a 1 would read badly. */
 export const fewCommits = (count: number): string => (count === 1 ? 'commit' : commits(count));
-
-export function few(items: readonly string[], total = items.length): string {
-  const named = items.slice(0, MOST_NAMED);
-  return named.join(', ') + (total > named.length ? ` and ${total - named.length} more` : '');
-}
 
 export const authorsOf = (list: readonly Commit[]): string => few([...new Set(list.map(({ author }) => author.name))]);
 

@@ -1,13 +1,16 @@
 /* Steps that need the branch's files: where they run, and how uncommitted work gets through them. */
+
+import type { Step } from '../../edit/step.ts';
 import { pathOf } from '../../explain/places.ts';
 import type { Context } from '../../model/context.ts';
+import { few } from '../../model/few.ts';
 import type { WorkTreeChanges } from '../../model/knowledge.ts';
 import { shortName } from '../../model/refname.ts';
-import { byHand, inWorktree, local, type Step, type Way } from '../way.ts';
+import { byHand, inWorktree, local, type Way } from '../way.ts';
 import { need, want } from './asking.ts';
 import { idWord, switchStep } from './steps.ts';
 import type { Subject } from './subject.ts';
-import { few, them } from './wording.ts';
+import { them } from './wording.ts';
 
 const NO_CHANGES: WorkTreeChanges = { staged: [], unstaged: [], untracked: [], unmerged: [] };
 
