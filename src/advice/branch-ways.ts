@@ -2,12 +2,13 @@
 import { refusal } from '../edit/recipe.ts';
 import { pathOf } from '../explain/places.ts';
 import type { Context } from '../model/context.ts';
+import { operands } from '../model/operands.ts';
 import type { BranchState } from '../model/overview.ts';
 import { HEADS, refNameFault, shortName } from '../model/refname.ts';
 import { refInTheWay } from '../model/refs.ts';
 import { notFetched } from './obstacles.ts';
 import { situationOf } from './situations/situation.ts';
-import { operands, pushSteps, switchStep } from './situations/steps.ts';
+import { pushSteps, switchStep } from './situations/steps.ts';
 import { isTriangular, subjectOf } from './situations/subject.ts';
 import { local, type Way } from './way.ts';
 

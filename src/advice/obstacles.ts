@@ -10,6 +10,7 @@ import type { Context } from '../model/context.ts';
 import { staleRefs } from '../model/fetch/prune.ts';
 import { few } from '../model/few.ts';
 import type { Listing } from '../model/live.ts';
+import { operands } from '../model/operands.ts';
 import { HEADS, REMOTES, shortName } from '../model/refname.ts';
 import { refInTheWay } from '../model/refs.ts';
 import { destinationOf, excludedBy, localNameOf, sourcesOf } from '../model/refspec.ts';
@@ -18,7 +19,7 @@ import { parseUrl } from '../model/url.ts';
 import { listingOf } from './base.ts';
 import { nearWord } from './doctor/near.ts';
 import type { Account } from './situations/codes.ts';
-import { fetchStep, operands, pruneSteps } from './situations/steps.ts';
+import { fetchStep, pruneSteps } from './situations/steps.ts';
 import { byHand, edit, local, removal, type Way } from './way.ts';
 
 const editing = (recipe: Recipe, ...after: Step[]): Way => ({ goal: recipe.title, steps: [edit(recipe), ...after] });

@@ -1,17 +1,7 @@
 import type { Context } from '../model/context.ts';
+import { overwritten } from './situations/work-tree.ts';
 
 /** The folders that hold a path. */
-function foldersOf(path: string): string[] {
-  return Array.from(path.matchAll(/\//g), ({ index }) => path.slice(0, index));
-}
-
-/** Those of `paths` that are among `incoming`, or in the way of one as a file or as a folder. */
-function inTheWay(paths: readonly string[], incoming: readonly string[]): string[] {
-  const files = new Set(incoming);
-  const folders = new Set(incoming.flatMap(foldersOf));
-  return paths.filter((path) => files.has(path) || folders.has(path) || foldersOf(path).some((up) => files.has(up)));
-}
-
 /**
  * Why git would refuse to fast-forward the checked-out branch with nothing stashed, as a clause. null if it would
  * not; undefined until that is known.
@@ -25,7 +15,9 @@ export function obstacleToFastForward({ knowledge }: Context, from: string, to: 
   if (operation === undefined || !changes || !incoming) return undefined;
   if (operation && operation !== 'missing') return `git ${operation.kind} is under way`;
   if (changes.unmerged.length > 0) return 'some files still have conflicts';
-  const [first, ...more] = new Set(inTheWay([...changes.staged, ...changes.unstaged, ...changes.untracked], incoming));
+  const [first, ...more] = new Set(
+    overwritten([...changes.staged, ...changes.unstaged, ...changes.untracked], incoming),
+  );
   if (first === undefined) return null;
   return `that would overwrite uncommitted work in ${first}${more.length > 0 ? ` and ${more.length} more` : ''}`;
 }

@@ -10,6 +10,8 @@ import type { Account } from './situations/codes.ts';
 import { commandsOfWay, type Way } from './way.ts';
 
 const NEXT = 'Next  ';
+/** The most that the first screen gives to the next step. */
+export const NEXT_ROWS = 3;
 
 /** The commands as one line to type: all of them, or else the first few and how many follow. */
 export function typedLine(commands: readonly string[], width: number): Line {

@@ -1,5 +1,7 @@
 import { canonicalKey, type Entry, splitKey } from '../model/config/config.ts';
+import { operands } from '../model/operands.ts';
 import { Problem } from '../model/problem.ts';
+import { REMOTES } from '../model/refname.ts';
 import type { RefChange } from '../model/refs.ts';
 import type { Repository } from '../model/repository.ts';
 import { commandText } from '../model/shell.ts';
@@ -26,6 +28,8 @@ export interface Recipe {
   byGit?: boolean;
   warnings?: string[];
 }
+
+const MOST_IN_ONE_COMMAND = 50;
 
 export const refusal = (cause: string, next: string): Problem => new Problem('edit', cause, next);
 
@@ -64,19 +68,18 @@ function listCommands(repo: Repository, change: ConfigChange & { kind: 'list' })
     subsection !== null &&
     /^(push)?url$/.test(name) &&
     entries.every(({ origin }) => origin?.file === local);
-  const setUrl = (url: string, ...flags: string[]): string[] => {
-    const operands = [subsection ?? '', url];
-    return [
-      'remote',
-      'set-url',
-      ...flags,
-      ...(name === 'pushurl' ? ['--push'] : []),
-      ...(operands.some((word) => word.startsWith('-')) ? ['--'] : []),
-      ...operands,
-    ];
-  };
+  const setUrl = (url: string, ...flags: string[]): string[] => [
+    'remote',
+    'set-url',
+    ...flags,
+    ...(name === 'pushurl' ? ['--push'] : []),
+    ...operands(subsection ?? '', url),
+  ];
   const known = repo.config.raw(`remote.${subsection}.url`).some(({ origin }) => origin?.file === local);
   if (ownUrls && known && entries.length <= 1 && values.length === 1) return [setUrl(values[0] ?? '')];
+  const [only, second] = repo.config.raw(canonicalKey(key));
+  if (only?.origin && !second && entries.length === 1 && values.length <= 1)
+    return [config(only.origin.file, ...(values.length === 0 ? ['--unset'] : []), key, ...values)];
 
   const files = [...new Set(entries.map(({ origin }) => origin?.file ?? local))];
   const extended = entries.every(({ value }, index) => value === values[index]);
@@ -110,9 +113,17 @@ function changeCommands(repo: Repository, change: ConfigChange): string[][] {
   return [['config', ...file, ...(entries.length > 1 ? ['--replace-all'] : []), change.key, change.value]];
 }
 
+function deletionCommands(refs: readonly RefChange[]): string[][] {
+  const isCopy = ({ name, before }: RefChange): boolean =>
+    name.startsWith(REMOTES) && before !== null && !before.target;
+  if (refs.length > 0 && refs.length <= MOST_IN_ONE_COMMAND && refs.every(isCopy))
+    return [['branch', '-dr', ...operands(...refs.map(({ name }) => name.slice(REMOTES.length)))]];
+  return refs.map(({ name }) => ['update-ref', '--no-deref', '-d', name]);
+}
+
 /** The same edit as git commands, quoted for a POSIX shell. */
 export function commandsOf(repo: Repository, recipe: Recipe): string[] {
   if (recipe.command) return [commandText(recipe.command)];
-  const refs = (recipe.refs ?? []).map(({ name }) => ['update-ref', '--no-deref', '-d', name]);
-  return [...recipe.config.flatMap((change) => changeCommands(repo, change)), ...refs].map(commandText);
+  const config = recipe.config.flatMap((change) => changeCommands(repo, change));
+  return [...config, ...deletionCommands(recipe.refs ?? [])].map(commandText);
 }

@@ -1,12 +1,15 @@
 /* Edits of a whole remote. Each comes to what its `git remote` command does. */
+
 import type { Context } from '../model/context.ts';
 import { staleRefs } from '../model/fetch/prune.ts';
 import { readLegacyFile } from '../model/legacy.ts';
+import { operands } from '../model/operands.ts';
 import { HEADS, REMOTES, refNameFault } from '../model/refname.ts';
 import { firstUnder, type Ref, type RefChange, type RefTable } from '../model/refs.ts';
 import { fixedPrefix, sourcesOf } from '../model/refspec.ts';
 import type { Remote } from '../model/remote.ts';
 import { presentValue, type Repository } from '../model/repository.ts';
+import { ownedBySvn } from '../model/svn.ts';
 import { has } from '../model/version.ts';
 import { type ConfigChange, localConfigPath, type Recipe, refusal } from './recipe.ts';
 import { checkUrl, requireInConfig, slipWarnings } from './value-recipes.ts';
@@ -14,12 +17,7 @@ import { checkUrl, requireInConfig, slipWarnings } from './value-recipes.ts';
 export const defaultFetchRefspec = (name: string): string => `+${HEADS}*:${REMOTES}${name}/*`;
 export const deletion = (ref: Ref): RefChange => ({ name: ref.name, before: ref, after: null });
 
-const remoteCommand = (verb: string, ...operands: string[]): string[] => [
-  'remote',
-  verb,
-  ...(operands.some((word) => word.startsWith('-')) ? ['--'] : []),
-  ...operands,
-];
+const remoteCommand = (verb: string, ...words: string[]): string[] => ['remote', verb, ...operands(...words)];
 
 export function checkNewName({ repo, remotes }: Context, name: string, renamed?: string): void {
   const fault = name === '' ? 'it is empty' : refNameFault(`${REMOTES}${name}/x`)?.cause;
@@ -167,11 +165,12 @@ export function pruneRemote({ repo }: Context, remote: Remote, present: RefTable
   const stale = isGroundsToPrune(present)
     ? staleRefs(repo.refs, remote.fetch, (source) => present.get(source) !== undefined).map(({ ref }) => ref)
     : [];
+  const going = stale.filter(({ name }) => !ownedBySvn(repo, name));
   return {
     title: `Prune ${remote.name}`,
     config: [],
-    refs: stale.map(deletion),
-    command: remoteCommand('prune', remote.name),
+    refs: going.map(deletion),
+    command: going.length === stale.length ? remoteCommand('prune', remote.name) : undefined,
   };
 }
 
@@ -180,7 +179,7 @@ export function setRemoteHead({ repo }: Context, remote: Remote, branch: string 
   const name = `${REMOTES}${remote.name}/HEAD`;
   const before = presentValue(repo, name);
   if (branch === null) {
-    const command = ['remote', 'set-head', '--delete', '--', remote.name];
+    const command = ['remote', 'set-head', '-d', ...operands(remote.name)];
     return { title: `Delete ${remote.name}/HEAD`, config: [], refs: before ? [deletion(before)] : [], command };
   }
   const target = repo.refs.get(`${REMOTES}${remote.name}/${branch}`);

@@ -5,6 +5,7 @@ import { oneRepository } from '../model/access/ssh.ts';
 import type { Branch } from '../model/branch.ts';
 import { canonicalKey } from '../model/config/config.ts';
 import type { Context } from '../model/context.ts';
+import { operands, refWord } from '../model/operands.ts';
 import { isProblem } from '../model/problem.ts';
 import { shortName } from '../model/refname.ts';
 import { type Direction, parseRefspec } from '../model/refspec.ts';
@@ -167,14 +168,18 @@ export function setValue(key: string, value: string | null): Recipe {
 }
 
 /** `merge` is the branch as the remote names it, and `tracking` the local ref that stands for it. */
-export function setUpstream(branch: Branch, upstream: { remote: string; merge: string; tracking: string }): Recipe {
+export function setUpstream(
+  context: Context,
+  branch: Branch,
+  upstream: { remote: string; merge: string; tracking: string },
+): Recipe {
   return {
     title: `Set the upstream of ${branch.name} to ${shortName(upstream.tracking)}`,
     config: [
       { kind: 'value', key: `branch.${branch.name}.remote`, value: upstream.remote },
       { kind: 'list', key: `branch.${branch.name}.merge`, values: [upstream.merge] },
     ],
-    command: ['branch', `--set-upstream-to=${upstream.tracking}`, '--', branch.name],
+    command: ['branch', '-u', refWord(context, upstream.tracking), ...operands(branch.name)],
   };
 }
 
@@ -187,6 +192,6 @@ export function unsetUpstream({ repo }: Context, branch: Branch): Recipe {
   return {
     title: `Unset the upstream of ${branch.name}`,
     config: keys.map(unset),
-    command: usual ? ['branch', '--unset-upstream', '--', branch.name] : undefined,
+    command: usual ? ['branch', '--unset-upstream', ...operands(branch.name)] : undefined,
   };
 }

@@ -4,9 +4,19 @@ import { lastFetchOf } from './fetch-head.ts';
 import { type Endpoint, endpointOf } from './live.ts';
 import { HEADS, REMOTES } from './refname.ts';
 import { firstUnder, lazyRefTable, overlay, type Ref, type RefTable, refTable } from './refs.ts';
-import { backward, type Direction, excludedBy, fixedPrefix, forward, localNameOf, type Refspec } from './refspec.ts';
+import {
+  backward,
+  type Direction,
+  destinationOf,
+  excludedBy,
+  fixedPrefix,
+  forward,
+  localNameOf,
+  type Refspec,
+} from './refspec.ts';
 import type { Remote, RemoteUrl } from './remote.ts';
 import type { Repository } from './repository.ts';
+import { ownedBySvn } from './svn.ts';
 
 /** What is known of the refs at one URL. */
 export interface RemoteRefs {
@@ -135,6 +145,10 @@ export function classify(repo: Repository, remote: Remote, present: RefTable): R
     if (!covered) return ref.startsWith(HEADS) ? [{ ref, state: 'skipped' }] : [];
     return [{ ref, state: excludedBy(remote.fetch, ref) ? 'skipped' : remembered.get(ref) ? 'tracked' : 'new' }];
   });
-  const gone = remembered.under('refs/').filter(({ name }) => !present.get(name) && !excludedBy(remote.fetch, name));
+  const isStale = ({ name }: Ref): boolean =>
+    !present.get(name) &&
+    !excludedBy(remote.fetch, name) &&
+    !ownedBySvn(repo, destinationOf(remote.fetch, name)?.name ?? '');
+  const gone = remembered.under('refs/').filter(isStale);
   return [...branches, ...gone.map(({ name }): RemoteBranch => ({ ref: name, state: 'stale' }))];
 }

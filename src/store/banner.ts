@@ -3,7 +3,7 @@
 import { adviceOn, type PreviewAdvice } from '../advice/previews/verdict.ts';
 import { movesOf } from '../advice/tidy-text.ts';
 import type { Way } from '../advice/way.ts';
-import { nextLines } from '../advice/way-text.ts';
+import { NEXT_ROWS, nextLines } from '../advice/way-text.ts';
 import { tidyTally } from '../edit/tidy.ts';
 import type { Repository } from '../model/repository.ts';
 import { lineWidth, shorten, spread, wrap } from '../text/layout.ts';
@@ -47,7 +47,7 @@ const overviewBanner = memo(
     const { summary, tone, ways, evidence } = situation;
     const verdict = line({ text: summary, tone: tone === 'bad' ? 'bad' : 'strong' });
     const [first = BLANK, ...rest] = wrap(verdict, width);
-    const next = wayLines(repo, ways, width, 2, true);
+    const next = wayLines(repo, ways, width, NEXT_ROWS, true);
     const idle = 'Nothing needs doing.';
     const whole = line(dim([idle, evidence[0]].join(' ')));
     const calm = lineWidth(whole) <= width ? whole : line(dim(idle));

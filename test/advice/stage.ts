@@ -1,4 +1,6 @@
 import { expect } from 'vitest';
+import { NEXT_ROWS, nextLines } from '../../src/advice/way-text.ts';
+import { textOf } from '../../src/text/span.ts';
 import { actingAs, adviceFor, follow, type } from '../support/advice.ts';
 import { inSandbox, type Place, type Sandbox } from '../support/sandbox.ts';
 
@@ -75,6 +77,12 @@ export class Stage {
       );
     expect(first.summary.length).toBeLessThanOrEqual(79);
     expect(first.label.length).toBeLessThanOrEqual(18);
+    // The first screen, at 60 and at 80 columns, shows the first command whole.
+    const { repo } = first;
+    for (const width of first.commands.length > 0 ? [58, 78] : []) {
+      const shown = nextLines(repo, first.ways[0], width, NEXT_ROWS).map(textOf).join('').replaceAll(' ', '');
+      expect(shown).toContain(first.commands[0].replaceAll(' ', ''));
+    }
     if (works) {
       const { pull, push } = branch === null ? rounds[rounds.length - 1] : await adviceFor(this.me);
       expect([pull.ok, push.ok]).toEqual([true, true]);

@@ -52,7 +52,7 @@ export async function adviceFor(place: Place, branch: string | null = null, { ch
           context.knowledge.ask('conflicts', how, ours, theirs, ...(from ? [from] : [])) ?? [],
       ),
     );
-  return { ...status, ways, commands: ways[0]?.commands ?? [], conflicts };
+  return { ...status, repo: context.repo, ways, commands: ways[0]?.commands ?? [], conflicts };
 }
 
 /** Types the commands into a shell, stopping at the first that fails. */

@@ -7,7 +7,6 @@ import type { RemoteState } from '../../model/overview.ts';
 import { HEADS, REMOTES, shortName, TAGS } from '../../model/refname.ts';
 import { destinationOf, excludedBy } from '../../model/refspec.ts';
 import { rememberedRefs } from '../../model/remote-refs.ts';
-import { ownedBySvn } from '../../model/svn.ts';
 import { plural } from '../../text/span.ts';
 import { notFetched, staleRefInTheWay } from '../obstacles.ts';
 import { takeTheirTag } from '../previews/ways.ts';
@@ -27,7 +26,7 @@ const sample = (refs: readonly { name: string }[]): string =>
 export const staleTrackingRefs: Examination = (context, { remotes, branches }, { now }) =>
   remotes.flatMap(({ remote, listing }) => {
     const fix = listing?.ok ? pruneRemote(context, remote, listing.refs) : null;
-    const stale = fix?.refs?.filter(({ name }) => name.startsWith(REMOTES) && !ownedBySvn(context.repo, name)) ?? [];
+    const stale = fix?.refs?.filter(({ name }) => name.startsWith(REMOTES)) ?? [];
     if (stale.length === 0) return [];
     const followers = branches.filter(({ upstream }) => upstream.news === 'deleted');
     const cause = staleRefInTheWay(context, remote) ?? renamedDefault(context, followers, remote, now);

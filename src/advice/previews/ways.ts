@@ -1,6 +1,7 @@
 /* The way past whatever stops a previewed command. */
 import { currentBranch } from '../../model/branch.ts';
 import type { Context } from '../../model/context.ts';
+import { operands } from '../../model/operands.ts';
 import type { Preview } from '../../model/preview.ts';
 import type { Reason } from '../../model/reason.ts';
 import { HEADS, shortName, TAGS } from '../../model/refname.ts';
@@ -12,7 +13,7 @@ import { nearWord } from '../doctor/near.ts';
 import { leftOverLocks, obstacleTo, staleRefInTheWay } from '../obstacles.ts';
 import type { Account } from '../situations/codes.ts';
 import { situationOf } from '../situations/situation.ts';
-import { fetchStep, operands, pruneSteps } from '../situations/steps.ts';
+import { fetchStep, pruneSteps } from '../situations/steps.ts';
 import { subjectOf } from '../situations/subject.ts';
 import { byHand, inWorktree, transfer, type Way } from '../way.ts';
 

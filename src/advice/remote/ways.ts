@@ -4,6 +4,7 @@ import type { Step } from '../../edit/step.ts';
 import { setUpstream } from '../../edit/value-recipes.ts';
 import { currentBranch } from '../../model/branch.ts';
 import type { Context } from '../../model/context.ts';
+import { operands, refWord } from '../../model/operands.ts';
 import { HEADS, REMOTES, shortName, TAGS } from '../../model/refname.ts';
 import { refInTheWay } from '../../model/refs.ts';
 import { destinationOf } from '../../model/refspec.ts';
@@ -14,7 +15,7 @@ import { sameRepository } from '../../model/url.ts';
 import { defaultBranchOf, listingOf } from '../base.ts';
 import { notFetched } from '../obstacles.ts';
 import { takeTheirTag } from '../previews/ways.ts';
-import { freeName, operands, pruneSteps, refWord, switchStep } from '../situations/steps.ts';
+import { freeName, pruneSteps, switchStep } from '../situations/steps.ts';
 import { edit, local, transfer, type Way } from '../way.ts';
 import { followersOf } from './rows.ts';
 
@@ -104,7 +105,7 @@ export function waysWith(context: Context, remote: Remote, row: RemoteRow): Way[
       ? [
           {
             goal: `Make it the upstream of ${branch.name}`,
-            steps: [...first, edit(setUpstream(branch, { remote: remote.name, merge: name, tracking }))],
+            steps: [...first, edit(setUpstream(context, branch, { remote: remote.name, merge: name, tracking }))],
           },
         ]
       : [];

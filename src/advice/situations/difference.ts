@@ -1,13 +1,14 @@
 /* Gets a rewrite onto the counterpart without force: the old version stays, and the difference goes on top. */
 
 import type { Step } from '../../edit/step.ts';
+import { operands } from '../../model/operands.ts';
 import type { Commit } from '../../model/questions/history.ts';
 import { shortName } from '../../model/refname.ts';
 import { type Join, local, type Way } from '../way.ts';
 import { want } from './asking.ts';
 import { ancestorsAmong, type Comparison, fromBase, isMerge, oursOf, shapeOf } from './comparison.ts';
 import { replayWay } from './replay.ts';
-import { assuming, idWord, operands, pushSteps, revisionOf } from './steps.ts';
+import { assuming, idWord, pushSteps, revisionOf } from './steps.ts';
 import { autostash, moving, stashed } from './work-tree.ts';
 
 /** Undoes a rebase that changed nothing but the base, and merges that base instead. */

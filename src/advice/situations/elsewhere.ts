@@ -1,5 +1,6 @@
 /* The branch pulls from one place and belongs in another, or in none yet. */
 import { lastFetchOf, parseFetchHead } from '../../model/fetch-head.ts';
+import { operands } from '../../model/operands.ts';
 import { HEADS, shortName } from '../../model/refname.ts';
 import { listingOf } from '../base.ts';
 import { byHand, local, type Way } from '../way.ts';
@@ -8,7 +9,7 @@ import type { Account } from './codes.ts';
 import { allOwn, type Comparison, compare, logOf, oursOf, theirsOf } from './comparison.ts';
 import { fastForward, mergeWay } from './joining.ts';
 import { ageSentence, behind, diverged, standingOf } from './standing.ts';
-import { freeName, operands, pushSteps, trackStep } from './steps.ts';
+import { freeName, pushSteps, trackStep } from './steps.ts';
 import {
   type Counterpart,
   counterpartOf,

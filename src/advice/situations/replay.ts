@@ -1,11 +1,12 @@
 /* Replays some of a branch's commits on its counterpart, and leaves the rest behind. */
 
 import type { Step } from '../../edit/step.ts';
+import { refWord } from '../../model/operands.ts';
 import type { Commit } from '../../model/questions/history.ts';
 import { type Join, local, type Way } from '../way.ts';
 import { rangeOf } from './asking.ts';
 import { ancestorsAmong, type Comparison, isMerge, oursOf, shapeOf } from './comparison.ts';
-import { assuming, idWord, pushSteps, refWord, revisionOf } from './steps.ts';
+import { assuming, idWord, pushSteps, revisionOf } from './steps.ts';
 import { autostash, moving, stashed } from './work-tree.ts';
 
 interface Plan {

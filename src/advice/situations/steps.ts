@@ -5,23 +5,16 @@ import { setUpstream } from '../../edit/value-recipes.ts';
 import { shortId } from '../../explain/reasons/wording.ts';
 import { mergeLinesOf, pushDefaultOf } from '../../model/branch.ts';
 import type { Context } from '../../model/context.ts';
+import { operands, refWord } from '../../model/operands.ts';
 import { HEADS, REMOTES, shortName, TAGS } from '../../model/refname.ts';
-import { refInTheWay, refsCalled } from '../../model/refs.ts';
+import { refInTheWay } from '../../model/refs.ts';
 import type { Remote } from '../../model/remote.ts';
+import { ownedBySvn } from '../../model/svn.ts';
 import { edit, local, transfer } from '../way.ts';
 import type { Counterpart, Known, Subject } from './subject.ts';
 
-/** The short name, unless git would take it for another ref, a flag or a forced refspec. */
-export function refWord({ repo }: Context, ref: string): string {
-  const short = shortName(ref);
-  return /^[-+]/.test(short) || refsCalled(repo.refs, short).some(({ name }) => name !== ref) ? ref : short;
-}
-
 /** Long enough to name one commit in any repository. */
 export const idWord = (oid: string): string => oid.slice(0, 12);
-
-export const operands = (...words: string[]): string[] =>
-  words.some((word) => word.startsWith('-')) ? ['--', ...words] : words;
 
 export const revisionOf = (context: Context, { tracking, oid }: Known): string =>
   tracking === null ? idWord(oid) : refWord(context, tracking);
@@ -62,9 +55,13 @@ export const exactLease = ({ context }: Subject, { ref, oid }: Known): string =>
   `--force-with-lease=${remoteWord(context, ref)}:${idWord(oid)}`;
 
 export function trackStep({ context, branch, worktree }: Subject, there: Counterpart & { tracking: string }): Step {
-  const recipe = setUpstream(branch, { remote: there.remote.name, merge: there.ref, tracking: there.tracking });
-  const command = ['branch', '-u', refWord(context, there.tracking), ...(worktree === '' ? [] : operands(branch.name))];
-  return edit({ ...recipe, command });
+  const recipe = setUpstream(context, branch, {
+    remote: there.remote.name,
+    merge: there.ref,
+    tracking: there.tracking,
+  });
+  // With no name, git takes the branch that is checked out.
+  return edit(worktree === '' ? { ...recipe, command: ['branch', '-u', refWord(context, there.tracking)] } : recipe);
 }
 
 export const switchStep = (name: string): Step => local('switch', ...operands(name));
@@ -72,9 +69,10 @@ export const switchStep = (name: string): Step => local('switch', ...operands(na
 /** A fetch that prunes remote-tracking refs, and none of the person's own. `stale` are those that have to go. */
 export function pruneSteps({ repo }: Context, remote: Remote, stale: readonly string[]): Step[] {
   const tags = remote.pruneTags?.on ?? repo.config.isOn('fetch.prunetags');
-  if (remote.fetch.every(({ dst }) => !dst || dst.startsWith(REMOTES)))
+  const sharedWithSvn = repo.config.subsections('svn-remote').length > 0;
+  if (!sharedWithSvn && remote.fetch.every(({ dst }) => !dst || dst.startsWith(REMOTES)))
     return [transfer('fetch', '--prune', ...(tags ? ['--no-prune-tags'] : []), ...operands(remote.name))];
-  const copies = stale.filter((ref) => ref.startsWith(REMOTES)).map(shortName);
+  const copies = stale.filter((ref) => ref.startsWith(REMOTES) && !ownedBySvn(repo, ref)).map(shortName);
   return [...(copies.length > 0 ? [local('branch', '-dr', ...operands(...copies))] : []), fetchStep(remote)];
 }
 

@@ -3,6 +3,7 @@ import type { Recipe } from '../../edit/recipe.ts';
 import type { Step } from '../../edit/step.ts';
 import { ago } from '../../explain/places.ts';
 import { shortId } from '../../explain/reasons/wording.ts';
+import { operands } from '../../model/operands.ts';
 import { HEADS, REMOTES, shortName } from '../../model/refname.ts';
 import { firstUnder } from '../../model/refs.ts';
 import { destinationOf, localNameOf } from '../../model/refspec.ts';
@@ -13,7 +14,7 @@ import { byHand, edit, local, transfer, type Way } from '../way.ts';
 import { commitsOf, countsOf, need, rangeOf } from './asking.ts';
 import type { Account } from './codes.ts';
 import { isMerge, logOf } from './comparison.ts';
-import { fetchStep, operands, pruneSteps, pushSteps } from './steps.ts';
+import { fetchStep, pruneSteps, pushSteps } from './steps.ts';
 import { type Counterpart, counterpartOf, isGone, isTrunk, type Subject } from './subject.ts';
 import { are, commits } from './wording.ts';
 

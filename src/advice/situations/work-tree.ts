@@ -21,11 +21,21 @@ export function changesOf(context: Context, worktree: string): WorkTreeChanges {
 
 export const changedFiles = ({ staged, unstaged }: WorkTreeChanges): string[] => [...new Set([...staged, ...unstaged])];
 
+function foldersOf(path: string): string[] {
+  return Array.from(path.matchAll(/\//g), ({ index }) => path.slice(0, index));
+}
+
+/** Those of `paths` that are among `incoming`, or in the way of one as a file or as a folder. */
+export function overwritten(paths: readonly string[], incoming: readonly string[]): string[] {
+  const files = new Set(incoming);
+  const folders = new Set(incoming.flatMap(foldersOf));
+  return paths.filter((path) => files.has(path) || folders.has(path) || foldersOf(path).some((up) => files.has(up)));
+}
+
 /** Those of the paths that going from one commit to the other would write. */
 export function inTheWay(context: Context, paths: readonly string[], from: string, to: string): string[] {
   if (paths.length === 0 || from === to) return [];
-  const written = new Set(want(context, 'changedPaths', from, to));
-  return paths.filter((path) => written.has(path));
+  return overwritten(paths, want(context, 'changedPaths', from, to) ?? []);
 }
 
 export const stashed = (steps: readonly Step[]): Step[] => [local('stash'), ...steps, local('stash', 'pop', '--index')];

@@ -91,8 +91,8 @@ function chooseUpstream(store: Store, branch: Branch): void {
   );
   const upstreams = [...sameNameFirst, ...own];
   const choices = upstreams.map((upstream) =>
-    recipeChoice(store, line(shortName(upstream.tracking), upstream.remote === '.' && dim('  (your own)')), () =>
-      setUpstream(branch, upstream),
+    recipeChoice(store, line(shortName(upstream.tracking), upstream.remote === '.' && dim('  (your own)')), (context) =>
+      setUpstream(context, branch, upstream),
     ),
   );
   const none =
