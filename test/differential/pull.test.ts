@@ -66,7 +66,7 @@ test('git pull integrates as its preview foretells', async () => {
             Object.fromEntries(drawn.history.map((_, index) => [`refs/kept/${index}`, index])),
             true,
           );
-        const headNow = () => work.tryGit('rev-parse', '--verify', '-q', 'HEAD').stdout.trim();
+        const headNow = (ref = 'HEAD') => work.tryGit('rev-parse', '--verify', '-q', ref).stdout.trim();
         const old = headNow();
         if (old) work.git('reset', '-q', '--hard');
         if (dirt !== 'clean' && existsSync(work.file(`f${file}`)) === (dirt !== 'untracked'))
@@ -96,7 +96,8 @@ test('git pull integrates as its preview foretells', async () => {
         // A conflict is beyond any preview, as is a ref that it said it could not judge.
         if (outcome === 'unknown' || /CONFLICT/.test(ran.stdout) || (hasDoubts(preview) && ran.status !== 0)) return;
         expect(outcome === 'refused', story).toBe(ran.status !== 0);
-        const now = headNow();
+        // A rebase meets its branch's lock at the very end, when it has detached HEAD already.
+        const now = headNow(why.at(-1)?.rule === 'ref-locked' ? `refs/heads/${drawn.head}` : 'HEAD');
         const theirs =
           outcome === 'refused' ? [] : heads.map(({ newOid }) => work.git('rev-parse', `${newOid}^{commit}`));
         if (outcome === 'refused' || outcome === 'up-to-date') expect(now, story).toBe(old);

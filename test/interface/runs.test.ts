@@ -175,7 +175,6 @@ test('counts that a check has outdated are marked', async ({ start, work, mate }
   mate.commit('theirs');
   mate.git('push', '-q');
   const terminal = await start(work);
-  await terminal.press('c').until('checked just now');
-  expect(terminal.screen).toMatch(/main +origin\/main += old/);
+  await terminal.press('c').until(/main +origin\/main += old/);
   expect(terminal.screen).not.toMatch(/dev .* old/);
 });

@@ -1,3 +1,4 @@
+// @long
 import { existsSync, readdirSync, rmSync, utimesSync } from 'node:fs';
 import fc from 'fast-check';
 import { expect } from 'vitest';
