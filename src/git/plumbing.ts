@@ -134,16 +134,21 @@ export async function changedPaths(git: Git, from: string, to: string): Promise<
   return outputOf(ran).split('\0').filter(Boolean);
 }
 
-export async function workTreeChanges(git: Git, config: Config): Promise<WorkTreeChanges> {
-  // git status would pipe a touched file through its clean filter, which is a program that the config names.
-  const settings = config
+/** git status would pipe a touched file through its clean filter, which is a program that the config names. */
+export const withoutFilters = (config: Config): (readonly [string, string])[] =>
+  config
     .subsections('filter')
     .flatMap((name) => ['clean', 'process', 'required'].map((key) => [`filter.${name}.${key}`, ''] as const));
-  const ran = await git.look(
-    ['status', '--porcelain', '-z', '--no-renames', '--untracked-files=all', '--ignore-submodules=all'],
-    { settings },
-  );
-  const rows = outputOf(ran).split('\0');
+
+export const STATUS = ['status', '--porcelain', '-z', '--no-renames', '--untracked-files=all'];
+
+export async function workTreeChanges(git: Git, config: Config): Promise<WorkTreeChanges> {
+  const ran = await git.look([...STATUS, '--ignore-submodules=all'], { settings: withoutFilters(config) });
+  return changesInStatus(outputOf(ran));
+}
+
+export function changesInStatus(output: string): WorkTreeChanges {
+  const rows = output.split('\0');
   const paths = (code: RegExp): string[] => rows.filter((row) => code.test(row)).map((row) => row.slice(3));
   return {
     staged: paths(/^[MTAD]/),

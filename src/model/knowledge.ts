@@ -7,6 +7,7 @@ import type { ContentAnswers } from './questions/content.ts';
 import type { DiskAnswers } from './questions/disk.ts';
 import type { EvidenceAnswers } from './questions/evidence.ts';
 import type { HistoryAnswers } from './questions/history.ts';
+import type { UnsavedAnswers } from './questions/unsaved.ts';
 
 export interface Counts {
   state: 'counted';
@@ -46,7 +47,7 @@ export interface WorkTreeChanges {
 }
 
 /** Each kind of question, with its answer. Arguments are listed in the comments. */
-export type Answers = HistoryAnswers & ContentAnswers & DiskAnswers & EvidenceAnswers;
+export type Answers = HistoryAnswers & ContentAnswers & DiskAnswers & EvidenceAnswers & UnsavedAnswers;
 
 export type Kind = keyof Answers;
 

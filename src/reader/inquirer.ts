@@ -9,6 +9,7 @@ import { historyAnswers } from './answers/history.ts';
 import { evidenceAnswers } from './evidence/answers.ts';
 import { History } from './history/history.ts';
 import { openObjects } from './objects.ts';
+import { unsavedAnswers } from './scan/answers.ts';
 
 /** Answers the model's open questions about one reading of a repository. */
 export class Inquirer {
@@ -24,6 +25,7 @@ export class Inquirer {
       ...contentAnswers(sources),
       ...diskAnswers(sources),
       ...evidenceAnswers(sources),
+      ...unsavedAnswers(sources),
     };
   }
 

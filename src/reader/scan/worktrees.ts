@@ -1,0 +1,132 @@
+/* What each worktree holds of its own, and the submodules that a git directory keeps. */
+import { basename, dirname, join, resolve } from 'node:path';
+import { resolveRevision } from '../../git/plumbing.ts';
+import { parseConfig } from '../../model/config/parse.ts';
+import { messageOf } from '../../model/problem.ts';
+import type { Worktree } from '../../model/questions/unsaved.ts';
+import { type Repository, usesReftable } from '../../model/repository.ts';
+import type { Sources } from '../answers/batch.ts';
+import { filesBelow, listDirectory, readBytes, readText, realPath, statOf } from '../files.ts';
+import { History } from '../history/history.ts';
+import { openObjects } from '../objects.ts';
+import { gitAt, readExactly } from './open.ts';
+import { unsavedFiles } from './unsaved-files.ts';
+import { looksBare } from './walk.ts';
+
+/** Files that may be all that still names a commit. */
+const REMEMBERED = ['MERGE_HEAD', 'BISECT_START', 'rebase-merge/orig-head', 'rebase-apply/orig-head'];
+const AUTOSTASHES = ['MERGE_AUTOSTASH', 'rebase-merge/autostash', 'rebase-apply/autostash'];
+
+const idsIn = (file: string | Buffer): string[] => readText(file)?.match(/^[0-9a-f]{40,64}$/gm) ?? [];
+
+const linkedGitDirs = (commonDir: string): string[] =>
+  listDirectory(join(commonDir, 'worktrees')).flatMap((entry) =>
+    entry.isDirectory() ? join(commonDir, 'worktrees', entry.name) : [],
+  );
+
+/** What an operation under way keeps in a worktree's git directory. */
+function keptIn(gitDir: string): Pick<Worktree, 'tips' | 'autostashes'> {
+  const present = new Set(listDirectory(gitDir).map(({ name }) => name));
+  const read = (name: string): string[] => (present.has(name.split('/')[0] ?? '') ? idsIn(join(gitDir, name)) : []);
+  return {
+    tips: REMEMBERED.flatMap((name) => read(name).map((oid) => ({ name, oid }))),
+    autostashes: AUTOSTASHES.flatMap(read).length,
+  };
+}
+
+/** With `core.bare` or `core.worktree`, git looks at none of the files that lie beside `.git`. */
+function unwatchedFiles({ git, repo }: Sources): string | null {
+  const { workTree, gitDir } = repo.location;
+  if (git.cwd === workTree || git.cwd === gitDir) return null;
+  const stray = listDirectory(git.cwd).find(({ name }) => {
+    const path = join(git.cwd, name);
+    return name !== '.git' && path !== gitDir && path !== workTree && !statOf(join(path, '.git'));
+  });
+  return stray ? `git does not take this folder for its worktree, so it says nothing of ${stray.name}.` : null;
+}
+
+async function worktreeIn(sources: Sources, own: boolean): Promise<Worktree> {
+  const { git, repo } = sources;
+  const { workTree, gitDir } = repo.location;
+  const { tips, autostashes } = keptIn(gitDir);
+  const detached = repo.head.ref === null && repo.head.oid ? [{ name: 'HEAD', oid: repo.head.oid }] : [];
+  const inTable = usesReftable(repo) && repo.unfinishedMerge && (await resolveRevision(git, 'MERGE_AUTOSTASH'));
+  const hasFiles = workTree !== null && (workTree === git.cwd || statOf(workTree) !== undefined);
+  return {
+    path: git.cwd,
+    own,
+    tips: [...detached, ...tips, ...repo.refs.under('refs/worktree/')],
+    autostashes: autostashes + (inTable ? 1 : 0),
+    files: unwatchedFiles(sources) ?? (hasFiles ? await unsavedFiles(sources, workTree).catch(messageOf) : null),
+  };
+}
+
+/** Its folder is gone or cannot be read, but its git directory still holds its HEAD. */
+async function outOfReach({ git, repo }: Sources, gitDir: string, path: string, why: string | null): Promise<Worktree> {
+  const { tips, autostashes } = keptIn(gitDir);
+  const head = usesReftable(repo)
+    ? [await resolveRevision(git, `worktrees/${basename(gitDir)}/HEAD`)]
+    : idsIn(join(gitDir, 'HEAD'));
+  const refs = filesBelow(join(gitDir, 'refs/worktree')).flatMap((file) =>
+    idsIn(file.path).map((oid) => ({ name: `refs/worktree/${file.name}`, oid })),
+  );
+  const detached = head.flatMap((oid) => (oid ? [{ name: 'HEAD', oid }] : []));
+  return { path, own: false, tips: [...detached, ...tips, ...refs], autostashes, files: why };
+}
+
+async function linkedWorktree(sources: Sources, gitDir: string): Promise<Worktree> {
+  const dotGit = resolve(gitDir, readText(join(gitDir, 'gitdir'))?.replace(/[\r\n]+$/, '') || 'gone/.git');
+  const path = realPath(dirname(dotGit));
+  try {
+    if (!statOf(path))
+      return await outOfReach(
+        sources,
+        gitDir,
+        path,
+        statOf(join(gitDir, 'locked')) ? 'It is locked, and not there.' : null,
+      );
+    const git = gitAt(sources.git, path);
+    const repo = await readExactly(git);
+    // As after the repository was copied: the worktree goes on belonging to the original.
+    if (repo.location.gitDir !== realPath(gitDir)) return await outOfReach(sources, gitDir, path, null);
+    const objects = openObjects(git, repo);
+    return await worktreeIn({ git, repo, objects, history: new History(repo, objects) }, false);
+  } catch (error) {
+    return outOfReach(sources, gitDir, path, messageOf(error));
+  }
+}
+
+export async function worktreesOf(sources: Sources): Promise<Worktree[]> {
+  const { gitDir, commonDir } = sources.repo.location;
+  const worktrees = [await worktreeIn(sources, true)];
+  for (const linked of gitDir === commonDir ? linkedGitDirs(commonDir) : [])
+    worktrees.push(await linkedWorktree(sources, linked));
+  return worktrees;
+}
+
+/** The folder in which a submodule's git directory is checked out, or else that directory. */
+function placeOf(gitDir: string, { version }: Repository): string {
+  const file = join(gitDir, 'config');
+  const named = parseConfig(file, readBytes(file) ?? '', version).assignments.findLast(
+    ({ key }) => key === 'core.worktree',
+  );
+  const folder = resolve(gitDir, named?.value ?? '.');
+  const link = /^gitdir: (.*)/.exec(readText(join(folder, '.git')) ?? '')?.[1];
+  return realPath(link && realPath(resolve(folder, link)) === realPath(gitDir) ? folder : gitDir);
+}
+
+/** A submodule that was removed or never checked out on this branch keeps its commits here. */
+export function storedSubmodules(repo: Repository): string[] {
+  const { gitDir, commonDir } = repo.location;
+  const folders = [gitDir, ...(gitDir === commonDir ? linkedGitDirs(commonDir) : [])].map((each) =>
+    join(each, 'modules'),
+  );
+  const found: string[] = [];
+  // A submodule's name may hold slashes.
+  for (const folder of folders) {
+    const entries = listDirectory(folder);
+    if (looksBare(entries) && entries.some(({ name }) => name === 'HEAD')) found.push(placeOf(folder, repo));
+    else folders.push(...entries.flatMap((entry) => (entry.isDirectory() ? join(folder, entry.name) : [])));
+  }
+  return found;
+}
