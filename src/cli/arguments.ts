@@ -2,7 +2,7 @@ import { resolve } from 'node:path';
 import { closest } from 'fastest-levenshtein';
 import { DEFAULT_TIMEOUT_SECONDS } from '../git/list-remote.ts';
 import { Problem } from '../model/problem.ts';
-import { COMMANDS, GENERAL_OPTIONS, type Option, type Usage } from './usage.ts';
+import { COMMANDS, GENERAL_OPTIONS, type Option, USUAL_DEPTH, type Usage } from './usage.ts';
 
 export interface Invocation {
   /** null opens the interface. */
@@ -10,6 +10,8 @@ export interface Invocation {
   directory: string;
   flags: ReadonlySet<string>;
   timeoutMs: number;
+  /** How many folders deep to look for repositories. */
+  depth: number;
   /** For `preview`, git's own flags are among them. */
   operands: string[];
 }
@@ -32,6 +34,7 @@ export function parseArguments(args: readonly string[], cwd: string): Invocation
     directory: cwd,
     flags,
     timeoutMs: DEFAULT_TIMEOUT_SECONDS * 1000,
+    depth: USUAL_DEPTH,
     operands: [],
   };
   const words = [...args];
@@ -41,7 +44,10 @@ export function parseArguments(args: readonly string[], cwd: string): Invocation
     return value;
   };
   // Before the command word, and with none, the options of show are accepted.
-  const optionsNow = (): Option[] => [...GENERAL_OPTIONS, ...((invocation.command ?? COMMANDS[0])?.options ?? [])];
+  const optionsNow = (): Option[] => [
+    ...GENERAL_OPTIONS,
+    ...((invocation.command ?? COMMANDS.find(({ name }) => name === 'show'))?.options ?? []),
+  ];
 
   for (let word = words.shift(); word !== undefined; word = words.shift()) {
     const { command } = invocation;
@@ -55,6 +61,10 @@ export function parseArguments(args: readonly string[], cwd: string): Invocation
       if (!(seconds > 0 && seconds <= 86400))
         throw usageProblem('--timeout needs a number of seconds, above 0 and up to 86400.', command);
       invocation.timeoutMs = seconds * 1000;
+    } else if (option?.name === 'depth') {
+      const folders = attached ?? valueFor(word);
+      if (!/^\d+$/.test(folders)) throw usageProblem('--depth needs a whole number of folders.', command);
+      invocation.depth = Number(folders);
     } else if (option && attached === undefined) flags.add(option.name);
     else if (option) throw usageProblem(`--${option.name} takes no value.`, command);
     else if (command && (passesOn || !/^-./.test(word))) invocation.operands.push(word);

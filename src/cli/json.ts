@@ -14,7 +14,7 @@ import type { Repository } from '../model/repository.ts';
 
 export const VERSION = 1;
 
-const time = (at: number | null): string | null => (at === null ? null : new Date(at).toISOString());
+export const time = (at: number | null): string | null => (at === null ? null : new Date(at).toISOString());
 const reasons = (chain: readonly Reason[]): object[] =>
   chain.map((reason) => ({ text: say(reason), origin: reason.setting?.origin ?? null }));
 const setting = (entry: Entry | undefined): object | null =>

@@ -26,6 +26,8 @@ const PRINTERS: Record<string, Printer> = {
   demo: async (invocation) => (await import('./demo.ts')).printDemo(invocation),
   status: async (invocation) => (await import('./status.ts')).status(invocation),
   tidy: async (invocation) => (await import('./tidy.ts')).tidy(invocation),
+  scan: async (invocation) => (await import('./scan.ts')).scan(invocation),
+  'move-urls': async (invocation) => (await import('./move-urls.ts')).moveUrls(invocation),
   access: async (invocation) => (await import('./access.ts')).access(invocation),
   'set-url': async (invocation) => (await import('./set-url.ts')).setUrl(invocation),
   'set-pushurl': async (invocation) => (await import('./set-url.ts')).setPushUrl(invocation),
@@ -35,8 +37,9 @@ const PRINTERS: Record<string, Printer> = {
 /** What prints the answer; undefined where the interface is to open. */
 function printerFor({ command, flags }: Invocation): Printer | undefined {
   const onTerminal = process.stdout.isTTY && process.stdin.isTTY && process.env.TERM !== 'dumb';
-  if (!command) return onTerminal && !flags.has('json') && !flags.has('check') ? undefined : show;
-  return command.name === 'demo' && onTerminal ? undefined : PRINTERS[command.name];
+  const opens = onTerminal && !flags.has('json') && !flags.has('check');
+  if (!command) return opens ? undefined : show;
+  return opens && ['demo', 'scan'].includes(command.name) ? undefined : PRINTERS[command.name];
 }
 
 /** While git has the terminal, Ctrl-C is meant for git alone. */

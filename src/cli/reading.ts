@@ -4,6 +4,7 @@ import { type Context, contextOf } from '../model/context.ts';
 import { Knowledge } from '../model/knowledge.ts';
 import { type Endpoint, uniqueEndpoints } from '../model/live.ts';
 import { Problem } from '../model/problem.ts';
+import type { Repository } from '../model/repository.ts';
 import { Inquirer } from '../reader/inquirer.ts';
 import { readRepository } from '../reader/repository.ts';
 
@@ -14,11 +15,14 @@ export interface Reading {
   /** Runs part of the model to completion. */
   settle<T>(compute: () => T): Promise<T>;
   /** Asks these endpoints, all at once, and puts their answers in the context. */
-  check(endpoints: readonly Endpoint[]): Promise<void>;
+  check(endpoints: readonly Endpoint[], signal?: AbortSignal): Promise<void>;
 }
 
 export async function read(git: Git, timeoutMs: number, warn: (message: string) => void): Promise<Reading> {
-  const repo = await readRepository(git);
+  return readingOf(git, await readRepository(git), timeoutMs, warn);
+}
+
+export function readingOf(git: Git, repo: Repository, timeoutMs: number, warn: (message: string) => void): Reading {
   const context = contextOf(repo, new Knowledge());
   const inquirer = new Inquirer(git, repo);
   return {
@@ -31,11 +35,11 @@ export async function read(git: Git, timeoutMs: number, warn: (message: string) 
         warn(`The commit-graph was not used, because ${inquirer.graphFault}. git commit-graph write renews it.`);
       return result;
     },
-    async check(endpoints) {
+    async check(endpoints, signal) {
       if (repo.version === null)
         throw new Problem('needs-git', '--check needs the git program.', 'Install git, or put it on PATH.');
       const asked = uniqueEndpoints(endpoints).map(
-        async (endpoint) => [endpoint.key, await listRemote(git, endpoint, { timeoutMs })] as const,
+        async (endpoint) => [endpoint.key, await listRemote(git, endpoint, { timeoutMs, signal })] as const,
       );
       context.live = new Map(await Promise.all(asked));
     },

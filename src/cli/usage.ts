@@ -17,6 +17,8 @@ export interface Usage {
 const JSON_OUTPUT: Option = { name: 'json', summary: 'Print one JSON document.' };
 const CHECK: Option = { name: 'check', summary: 'Ask the remotes. Without it, nothing touches the network.' };
 const YES: Option = { name: 'yes', summary: 'Do it. Without this, nothing is changed.' };
+export const USUAL_DEPTH = 6;
+const DEPTH: Option = { name: 'depth', value: 'folders', summary: `How deep to look (default ${USUAL_DEPTH}).` };
 const SHARED_FILES: Option = {
   name: 'shared-files',
   summary: 'Consent to editing a global or included file that holds one.',
@@ -77,6 +79,23 @@ export const COMMANDS: readonly Usage[] = [
     ],
   },
   {
+    name: 'scan',
+    operands: '[<folder>...]',
+    summary: 'List every repository below the folders, and the work that is only there.',
+    options: [DEPTH, CHECK, JSON_OUTPUT],
+  },
+  {
+    name: 'move-urls',
+    operands: '<old> <new> [<folder>...]',
+    summary: 'Replace the start of URLs in every repository below the folders.',
+    options: [
+      YES,
+      { name: 'check', summary: 'Try the new URLs first, and leave a repository alone where one fails.' },
+      DEPTH,
+      JSON_OUTPUT,
+    ],
+  },
+  {
     name: 'undo',
     operands: '',
     summary: 'Take back the last change that refscope made here.',
@@ -122,6 +141,8 @@ export const EXAMPLES: readonly (readonly [command: string, summary: string])[] 
   ['refscope preview push origin +main:release', 'See what a push would do.'],
   ['refscope access --check origin', 'Find out why a fetch or push is refused.'],
   ['refscope set-pushurl origin git@host:me/app', 'Fetch as before, push over ssh.'],
+  ['refscope scan ~/src', 'Find work that is only on this computer.'],
+  ['refscope move-urls git@old:team git@new:team', 'See which clones still point at the old host.'],
   ["refscope refspec --fetch '^refs/heads/wip/*'", 'Have a refspec explained.'],
 ];
 
