@@ -7,7 +7,7 @@ import { hooksInPlay } from './hooks.ts';
 import { type Integration, planPull } from './pull/plan.ts';
 import { planPush } from './push/plan.ts';
 import { attempt, because, type Reason, Refusal } from './reason.ts';
-import { recursionInPlay } from './submodules.ts';
+import { recursionInPlay, submodulesLeftBehind } from './submodules.ts';
 import { emptyTransfer, type Transfer } from './update.ts';
 import { requireSoundValues } from './values.ts';
 
@@ -76,6 +76,7 @@ export function previewOf(context: Context, command: GitCommand, words: readonly
   });
   if (isOn(line, 'dry-run')) transfer.notes.push(because('dry-run'));
   const refused = outcome instanceof Refusal;
+  if (command === 'push' && !refused) transfer.notes.push(...submodulesLeftBehind(context, line, transfer.updates));
   const beyond = refused
     ? []
     : [

@@ -113,6 +113,7 @@ export type PushRule =
   | 'lease-not-included'
   | 'push-options'
   | 'tracking-ref-stays'
+  | 'submodule-left-behind'
   | 'submodule-unpushed'
   | 'submodule-needs-commit';
 

@@ -10,6 +10,7 @@ import type { Neighbour, Submodules } from './questions/disk.ts';
 import { because, type Reason, Refusal } from './reason.ts';
 import { REMOTES } from './refname.ts';
 import type { Update } from './update.ts';
+import { changesRef } from './update.ts';
 
 interface Recursion {
   /** `yes`, `no`, or git's own word for something between. */
@@ -144,6 +145,16 @@ function unpushed(context: Context, moves: readonly Move[]): string[] {
     return pushed !== '' && holdsAll(context, submodule, oids) && !allReached(context, submodule, pushed, oids);
   });
   return waiting.map(({ path }) => path);
+}
+
+/** Where git is not told to look, it sends a commit that nobody else can check out. */
+export function submodulesLeftBehind(context: Context, line: CommandLine, updates: readonly Update[]): Reason[] {
+  if ((recursionOf(context, 'push', line)?.mode ?? 'no') !== 'no' || !context.knowledge.ask('submodules')) return [];
+  const waiting = pushedMoves(context, updates.filter(changesRef)).filter(
+    ({ submodule, oids }) =>
+      holdsAll(context, submodule, oids) && !allReached(context, submodule, tipsOf(submodule.repo.refs, REMOTES), oids),
+  );
+  return waiting.length > 0 ? [because('submodule-left-behind', [few(waiting.map(({ path }) => path))])] : [];
 }
 
 export function requireSubmodulesPushed(context: Context, line: CommandLine, updates: readonly Update[]): void {

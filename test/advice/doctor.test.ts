@@ -20,7 +20,7 @@ const run =
     work.git(...args);
 const ASKING = ['stale-tracking-ref', 'unreachable-remote', 'tag-moved', 'branches-skipped', 'case-clash'];
 /** In test/git/http.test.ts and test/scan/submodules.test.ts. */
-const PLANTED_ELSEWHERE = ['moved'];
+const PLANTED_ELSEWHERE = ['moved', 'submodule-url'];
 const leftLock = ({ work }: Team) => utimesSync(work.write('.git/refs/remotes/origin/main.lock', ''), 1e9, 1e9);
 const ZEROES = '\0'.repeat(41);
 

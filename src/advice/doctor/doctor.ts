@@ -20,10 +20,21 @@ import {
   unreachable,
 } from './remotes.ts';
 import { caseClashes, movedTags, skippedBranches, staleTrackingRefs } from './server.ts';
+import { submoduleUrls } from './submodules.ts';
 
 const EXAMINATIONS: readonly Examination[] = [
   ...[invalidRefspecs, collisions, dangerousRefspecs, unknownKeys],
-  ...[unreachable, moved, malformedUrls, halfSetUp, secrets, insecureTransports, pushesElsewhere, legacyRemotes],
+  ...[
+    unreachable,
+    moved,
+    malformedUrls,
+    halfSetUp,
+    secrets,
+    insecureTransports,
+    pushesElsewhere,
+    legacyRemotes,
+    submoduleUrls,
+  ],
   ...[missingRemotes, upstreams, refusedPushes, ambiguousNames, orphanBranchConfig],
   ...[locks, damagedRefs, danglingHeads, orphanTrackingRefs, shallowHistory],
   ...[staleTrackingRefs, movedTags, skippedBranches, caseClashes],

@@ -1,4 +1,5 @@
 /* A preview in one line, and what stands in its way. */
+
 import { say } from '../../explain/reasons.ts';
 import type { Context } from '../../model/context.ts';
 import { few } from '../../model/few.ts';
@@ -8,6 +9,7 @@ import { shortName } from '../../model/refname.ts';
 import type { Result, Update } from '../../model/update.ts';
 import { bad, dim, good, type Line, line, plural, warn } from '../../text/span.ts';
 import type { Join, Way } from '../way.ts';
+import { byHand } from '../way.ts';
 import { conflictsIn } from '../way-review.ts';
 import { slipIn, waysPast } from './ways.ts';
 
@@ -101,6 +103,13 @@ export function adviceOn(context: Context, preview: Preview, now: number): Previ
   }
   const slip = slipIn(preview);
   if (slip) return { verdict: line(warn('! '), slip.cause), ways: slip.ways, conflicts: null };
+  const behind = preview.notes.find(({ rule }) => rule === 'submodule-left-behind');
+  if (behind)
+    return {
+      verdict: line(warn('! '), say(behind)),
+      ways: [byHand(`Push from inside ${behind.args[0]} first`)],
+      conflicts: null,
+    };
   const join = preview.notModelled.length === 0 ? joinOf(context, preview) : null;
   const conflicts = (join && conflictsIn(context, [join])) ?? null;
   return { verdict: pullVerdict(context, preview, conflicts) ?? transferVerdict(preview), ways: [], conflicts };

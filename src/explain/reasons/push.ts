@@ -67,6 +67,8 @@ export const PUSH: Record<PushRule, Wording> = {
   'push-options': (options) =>
     `It hands the server these push options: ${options}. A server may act on them, or refuse them.`,
   'tracking-ref-stays': (ref) => `The push goes ahead, but ${shortName(ref)} cannot record it:`,
+  'submodule-left-behind': (paths) =>
+    `It sets the submodule at ${paths} to a commit that is on no remote, so nobody else could check that out.`,
   'submodule-unpushed': (paths) =>
     `The submodule at ${paths} is set to a commit that none of its remotes is known to have, so git pushes nothing.`,
   'submodule-needs-commit': (path, type) =>
