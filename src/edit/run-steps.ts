@@ -116,7 +116,14 @@ async function confirmed(
   });
   if (listing.ok) return listing.refs.get(assumes.ref)?.oid === assumes.oid;
   const stopped = options.signal?.aborted ? 'cancelled' : null;
-  return { ...FINE, ok: false, stopped, needsTerminal: listing.needsTerminal, messages: listing.error };
+  return {
+    ...FINE,
+    ok: false,
+    stopped,
+    failure: stopped ? undefined : listing,
+    needsTerminal: listing.needsTerminal,
+    messages: listing.error,
+  };
 }
 
 async function hasMoved(git: Git, { tracking, oid }: Assumption): Promise<boolean> {

@@ -30,6 +30,26 @@ test('a locked key is named, Ctrl-C at its prompt cancels, and a push can unlock
   await terminal.press(PASSPHRASE, 'enter').until('Done, as previewed');
 });
 
+test('a way out that cannot reach its remote names the cause', async ({ start, app, ssh }) => {
+  app.git('remote', 'set-url', 'origin', ssh.url);
+  ssh.makeKey('stranger');
+  ssh.configure('stranger');
+  app.commit('mine');
+  const terminal = await start(app);
+  await terminal.until('Next  git push');
+  await terminal.press('a').until('Ways out');
+  await terminal.press('enter').until('run it  ');
+  await terminal.press('enter').until('Add your public key');
+});
+
+test('the review of a new push URL offers to try it', async ({ start, app, http }) => {
+  const terminal = await start(app);
+  await terminal.press('e', 'ctrl-u').paste(http.url('forbidden')).press('enter').until('Ctrl-T try it');
+  await terminal.until('Review');
+  await terminal.press('ctrl-t').until('Ask its owners');
+  expect(app.bytes()).not.toContain('pushurl');
+});
+
 test('a changed host key has a warning of its own, with no offer of the terminal', async ({ start, app, ssh }) => {
   app.git('remote', 'set-url', 'origin', ssh.url);
   ssh.trust('mine');

@@ -1,15 +1,15 @@
 /* `x`: find out what the previewed command will do, ask, run it, and say what it did. */
-import { adviceLines, headline } from '../../advice/access/lines.ts';
+
 import { type Execution, executionOf, lossesHere, mayCostRefs, wordFor } from '../../edit/execution.ts';
 import { afterRunning, beforeRunning } from '../../explain/outcome.ts';
 import { previewCommand } from '../../explain/preview.ts';
 import type { Preview } from '../../model/preview.ts';
 import { confirm, openDialog } from '../dialogs/actions.ts';
-import { isBrowsing, showTroubles, subjectOf } from '../repository/failures.ts';
-import { job, settleRun, withAnswers } from '../repository/jobs.ts';
+import { isBrowsing, showTroubles } from '../repository/failures.ts';
+import { job, settleRun } from '../repository/jobs.ts';
 import { analysisOf, holdingInput, reload, whenAnswered, workspaceOf } from '../repository/loading.ts';
 import { ask, endpointsIn, forgetChecks, reportFailures } from '../repository/network.ts';
-import { troublesOfRun } from '../repository/run-failures.ts';
+import { adviceAfterRun, offersTerminal, troublesOfRun } from '../repository/run-failures.ts';
 import { currentPreview } from '../selectors.ts';
 import type { Store } from '../state.ts';
 
@@ -21,16 +21,13 @@ async function execute(store: Store, execution: Execution, terminal: boolean): P
   const run = await job(store, { label, terminal, changes }, (where, attempt) => where.run(execution, attempt));
   if (store.getState().workspace !== workspace) return;
   const troubles = await troublesOfRun(store, preview.places, run.failure);
-  const asks = troubles.some(({ failure }) => failure.needsTerminal);
-  if (asks && !terminal && isBrowsing(store.getState()))
+  if (offersTerminal(store, troubles, terminal))
     return showTroubles(store, troubles, () => execute(store, execution, true));
   const pushedTo = preview.command === 'push' ? endpointsIn(preview) : [];
   forgetChecks(store, pushedTo);
   await reload(store);
   if (run.stopped && !store.runtime.quitting) await ask(store, pushedTo);
-  const advice = await withAnswers(store, (context) =>
-    troubles.flatMap((trouble) => [headline(subjectOf(trouble), trouble), ...adviceLines(context, trouble)]),
-  );
+  const advice = await adviceAfterRun(store, troubles);
   const body = afterRunning(execution, run, analysisOf(store).context.live, advice);
   if (!settleRun(store, body))
     openDialog(store, { mode: 'page', title: `Ran ${previewCommand(preview)}`, body, checks: true });

@@ -6,7 +6,7 @@ import { waysOut } from '../../advice/access/ways.ts';
 import { isLocal, routeLines } from '../../explain/access.ts';
 import type { Context } from '../../model/context.ts';
 import { slipIn } from '../../model/slips.ts';
-import { accent, bad, dim, type Line, line, section } from '../../text/span.ts';
+import { accent, dim, type Line, line, section } from '../../text/span.ts';
 import { closeDialog, openDialog } from '../dialogs/actions.ts';
 import { review } from '../editing/review.ts';
 import { modeOf } from '../selectors.ts';
@@ -53,11 +53,6 @@ function terminalOffer(store: Store, names: readonly string[], retry: () => unkn
     intro: [line('Press ', accent('Enter'), ' to hand git the terminal, so that it can ask you.')],
     accept: { label: 'hand over the terminal', run },
   };
-}
-
-/** For a question that is not known to come from any one remote. */
-export function offerTerminal(store: Store, said: string, retry: () => unknown): void {
-  openDialog(store, { mode: 'page', body: [line(bad(said))], ...terminalOffer(store, [], retry) });
 }
 
 /**

@@ -1,9 +1,12 @@
+import { adviceLines, headline } from '../../advice/access/lines.ts';
 import type { Trouble } from '../../advice/access/trouble.ts';
 import { type Failure, logTellsMore } from '../../model/access/failure.ts';
 import type { Use } from '../../model/live.ts';
 import type { Preview } from '../../model/preview.ts';
+import type { Line } from '../../text/span.ts';
 import type { Store } from '../state.ts';
-import { job } from './jobs.ts';
+import { isBrowsing, subjectOf } from './failures.ts';
+import { job, withAnswers } from './jobs.ts';
 
 /**
  * The URLs that a run could not reach, and why. A run's own words do not say which of several it was, nor whether a
@@ -24,3 +27,12 @@ export async function troublesOfRun(store: Store, places: Preview['places'], fai
   };
   return (await Promise.all(uses.map(tryOne))).flat();
 }
+
+export const offersTerminal = (store: Store, troubles: readonly Trouble[], hadTerminal: boolean): boolean =>
+  !hadTerminal && troubles.some(({ failure }) => failure.needsTerminal) && isBrowsing(store.getState());
+
+/** Each cause with its ways out. What was said is on the result page already. */
+export const adviceAfterRun = (store: Store, troubles: readonly Trouble[]): Promise<Line[]> =>
+  withAnswers(store, (context) =>
+    troubles.flatMap((trouble) => [headline(subjectOf(trouble), trouble), ...adviceLines(context, trouble)]),
+  );

@@ -54,7 +54,9 @@ export async function openWays(store: Store): Promise<void> {
   const ref = branchInFocus(start);
   const elsewhere = (state: State): boolean =>
     state.screen !== start.screen || state.dialogs.length > 0 || !state.analysis;
-  await whenAnswered(store, (state) => elsewhere(state) || situationIn(state, ref) !== null);
+  // At once if it is known, so that an Enter typed ahead meets the list.
+  if (situationIn(start, ref) === null)
+    await whenAnswered(store, (state) => elsewhere(state) || situationIn(state, ref) !== null);
   const situation = elsewhere(store.getState()) ? null : situationIn(store.getState(), ref);
   if (!situation) return;
   const { name, summary, evidence, ways } = situation;

@@ -17,10 +17,11 @@ import type { Repository } from '../../model/repository.ts';
 import { type Line, line } from '../../text/span.ts';
 import { confirm, openDialog } from '../dialogs/actions.ts';
 import { review } from '../editing/review.ts';
-import { isBrowsing, offerTerminal } from '../repository/failures.ts';
+import { isBrowsing, showTroubles } from '../repository/failures.ts';
 import { job, settleRun } from '../repository/jobs.ts';
 import { analysisOf, holdingInput, reload, settle, workspaceOf } from '../repository/loading.ts';
 import { ask, endpointsIn, forgetChecks, reportFailures } from '../repository/network.ts';
+import { adviceAfterRun, offersTerminal, troublesOfRun } from '../repository/run-failures.ts';
 import type { Facts, Store } from '../state.ts';
 
 /** `about` is the branch whose standing the result page ends with; null for what is checked out. */
@@ -29,13 +30,19 @@ function standing({ context, now }: Facts, about: string | null): Line[] {
   return [line(summary), ...waysLines(context.repo, ways.slice(0, 1))].map((spans) => line('  ', spans));
 }
 
-async function showOutcome(store: Store, way: Way, run: StepsTaken & Recorded, about: string | null): Promise<void> {
+async function showOutcome(
+  store: Store,
+  way: Way,
+  run: StepsTaken & Recorded,
+  about: string | null,
+  advice: readonly Line[],
+): Promise<void> {
   if (settleRun(store, wayOutcome(way, run, []))) return;
   const abort = run.conflicts.length > 0 ? await settle(store, (context) => abortWay(context, way, run.taken)) : null;
   const page = {
     mode: 'page',
     title: way.goal,
-    body: (facts: Facts) => wayOutcome(way, run, standing(facts, about)),
+    body: (facts: Facts) => [...advice, ...wayOutcome(way, run, standing(facts, about))],
   } as const;
   // Aborting is not on Enter, which closes every other result.
   const alternative = abort
@@ -46,7 +53,8 @@ async function showOutcome(store: Store, way: Way, run: StepsTaken & Recorded, a
 
 async function execute(store: Store, way: Way, about: string | null, terminal = false): Promise<void> {
   const { workspace } = store.getState();
-  const { repo, remotes } = analysisOf(store).context;
+  const { context } = analysisOf(store);
+  const { repo, remotes } = context;
   const { goal: title, steps, assumes } = way;
   store.setState({ dialogs: [] });
   const changes = steps.every((step) => step.kind === 'transfer' && step.command === 'push') ? 'push' : 'pull';
@@ -63,14 +71,13 @@ async function execute(store: Store, way: Way, about: string | null, terminal = 
   if (store.getState().workspace !== workspace) return;
   if (run.pushed.length > 0 || run.report.stopped) forgetChecks(store, remotes.all.flatMap(endpointsOf));
   await reload(store);
-  if (run.report.needsTerminal && !terminal && isBrowsing(store.getState())) {
-    const rest = { ...way, steps: steps.slice(run.taken) };
-    return offerTerminal(store, run.report.messages.trim().split('\n')[0] ?? '', () =>
-      execute(store, rest, about, true),
-    );
-  }
+  const reaching = steps.slice(run.taken).find((step) => step.kind === 'transfer');
+  const places = reaching && run.report.failure ? previewOf(context, reaching.command, reaching.words).places : [];
+  const troubles = await troublesOfRun(store, places, run.report.failure);
+  if (offersTerminal(store, troubles, terminal))
+    return showTroubles(store, troubles, () => execute(store, { ...way, steps: steps.slice(run.taken) }, about, true));
   if (run.remoteChanged && assumes && !terminal) await ask(store, endpointsOf(remotes.get(assumes.remote)).slice(0, 1));
-  await showOutcome(store, way, run, about);
+  await showOutcome(store, way, run, about, await adviceAfterRun(store, troubles));
 }
 
 /** The way's fetches and pulls that could delete or rewind something. */
