@@ -104,6 +104,8 @@ test('git fetch changes the refs that its preview foretells', async () => {
         expectDoubtsJustified(work, preview);
         const [before, config] = [work.refs(), work.bytes()];
         const ran = work.tryGit('fetch', ...drawn.words);
+        // git 2.39 crashes on some uses of --prefetch, and then there is nothing to compare with.
+        fc.pre(ran.signal === null);
         const story = account(preview, ran);
         const after = withoutNewHeads(before, work.refs(), preview, story);
         expect(after, story).toEqual(foretold(before, after, preview.updates));
