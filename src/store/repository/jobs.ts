@@ -15,13 +15,14 @@ const LEFT: Record<NonNullable<Job['changes']>, string> = {
   pull: 'If git has begun to write files, some of them will be new and the rest old.',
 };
 
+type JobKind = Pick<Job, 'label' | 'changes'> & { terminal: boolean };
+
 /** Shows as under way, with the latest line that git or a helper printed, until it ends or Esc cancels it. */
-export async function job<T extends object>(
+export async function inBackground<T extends object>(
   store: Store,
-  { label, terminal, changes }: Pick<Job, 'label' | 'changes'> & { terminal: boolean },
-  work: (workspace: Workspace, attempt: Attempt) => Promise<T>,
+  { label, terminal, changes }: JobKind,
+  work: (attempt: Attempt) => Promise<T>,
 ): Promise<T & { cancelled: boolean }> {
-  const workspace = workspaceOf(store);
   const controller = new AbortController();
   const onMessage = (text: string): void => {
     const progress = stripVTControlCharacters(concealed(text))
@@ -35,7 +36,7 @@ export async function job<T extends object>(
   };
   store.setState(({ jobs }) => ({ jobs: [...jobs, { label, changes, progress: '', controller }] }));
   try {
-    const start = (): Promise<T> => work(workspace, { signal: controller.signal, terminal, onMessage });
+    const start = (): Promise<T> => work({ signal: controller.signal, terminal, onMessage });
     const heading = line(strong(`refscope: ${label}`), dim('  (Ctrl-C cancels)'));
     const result = await (terminal ? store.ports.withTerminal(start, heading) : start());
     const interrupted = terminal && 'cancelled' in result && result.cancelled === true;
@@ -44,6 +45,16 @@ export async function job<T extends object>(
   } finally {
     store.setState(({ jobs }) => ({ jobs: jobs.filter((each) => each.controller !== controller) }));
   }
+}
+
+/** Work in the background, on the repository that is open. */
+export function job<T extends object>(
+  store: Store,
+  kind: JobKind,
+  work: (workspace: Workspace, attempt: Attempt) => Promise<T>,
+): Promise<T & { cancelled: boolean }> {
+  const workspace = workspaceOf(store);
+  return inBackground(store, kind, (attempt) => work(workspace, attempt));
 }
 
 /** The result of `compute`, if the reader has answered all that it asks. */
