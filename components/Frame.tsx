@@ -1,7 +1,9 @@
 import { Box, Text } from 'ink';
 import type { ReactNode } from 'react';
 import { isCramped } from '../src/store/geometry.ts';
+import { needsNoRepository } from '../src/store/selectors.ts';
 import { Banner } from './Banner.tsx';
+import { ClonesScreen } from './clones/ClonesScreen.tsx';
 import { Dialog } from './Dialog.tsx';
 import { DoctorScreen } from './doctor/DoctorScreen.tsx';
 import { Footer } from './Footer.tsx';
@@ -22,6 +24,7 @@ const BODIES = {
   learn: LearnScreen,
   remote: RemoteScreen,
   tidy: TidyScreen,
+  clones: ClonesScreen,
   dialog: Dialog,
   problem: ProblemScreen,
 };
@@ -32,8 +35,8 @@ export function Frame(): ReactNode {
   const cramped = useSelect(isCramped);
   const Body =
     BODIES[
-      useSelect(({ dialogs, analysis, screen }) =>
-        dialogs.length > 0 ? 'dialog' : analysis || screen === 'learn' ? screen : 'problem',
+      useSelect((state) =>
+        state.dialogs.length > 0 ? 'dialog' : state.analysis || needsNoRepository(state) ? state.screen : 'problem',
       )
     ];
   if (cramped) return <Text>The window is too small. Make it larger, or press Ctrl-C.</Text>;

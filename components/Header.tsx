@@ -15,7 +15,9 @@ export function Header(): ReactNode {
   const open = useSelect((state) => tabOf(state.screen));
   const repo = useSelect((state) => state.analysis?.context.repo);
   const practising = useSelect((state) => state.practice !== null);
-  const tabs = tabsOf(columns, open, useSelect(attentionCount));
+  const folder = useSelect(({ screen, clones }) => screen === 'clones' && clones?.title);
+  const findings = useSelect(attentionCount);
+  const tabs = folder ? [] : tabsOf(columns, open, findings);
   const room = (tabs[0]?.x ?? columns) - 1;
   const name = line(' ', strong('refscope'), '  ');
   const head = repo?.head.ref
@@ -23,7 +25,11 @@ export function Header(): ReactNode {
     : repo && `detached at ${shortId(repo.head.oid ?? '')}`;
   const branch = shorten(line(head), Math.max(12, (room - lineWidth(name)) >> 1) + 6, 'middle');
   const place = line(
-    practising ? warn('practice') : repo && dim(withTilde(repo, repo.location.workTree ?? repo.location.gitDir)),
+    folder
+      ? dim(folder)
+      : practising
+        ? warn('practice')
+        : repo && dim(withTilde(repo, repo.location.workTree ?? repo.location.gitDir)),
   );
   const spare = room - lineWidth(name) - lineWidth(branch) - 2;
   const left = line(

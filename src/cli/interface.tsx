@@ -1,12 +1,15 @@
 /* Starts the interface, and owns the terminal while it runs. */
 
+import { homedir } from 'node:os';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { render } from 'ink';
 import { App, type Suspend } from '../../components/App.tsx';
 import { Git } from '../git/git.ts';
 import { LESSONS } from '../learn/lessons/lessons.ts';
-import { PLATFORM } from '../model/platform.ts';
+import { below, PLATFORM } from '../model/platform.ts';
 import { Problem } from '../model/problem.ts';
+import { lookBelow, openList } from '../store/clones/list.ts';
+import type { Clones } from '../store/clones/port.ts';
 import { greetFromJournal } from '../store/editing/undo.ts';
 import { point } from '../store/input/dispatch.ts';
 import { openDemo, startLesson } from '../store/learn/actions.ts';
@@ -36,8 +39,20 @@ async function stopReading(stdin: NodeJS.ReadStream): Promise<void> {
   await nextTurn();
 }
 
-function firstReading(store: Store, { command, operands }: Invocation): Promise<void> {
-  if (!command) return reload(store);
+async function firstReading(store: Store, invocation: Invocation): Promise<void> {
+  const { command, operands } = invocation;
+  if (!command) {
+    await reload(store);
+    if (store.getState().problem?.code !== 'no-repository' || process.env.GIT_DIR !== undefined) return;
+  }
+  if (!command || command.name === 'scan') {
+    const { searchOf, folderOf } = await import('./clones.ts');
+    const search = searchOf(invocation, operands);
+    const folder = folderOf(invocation, search);
+    const inHome = below(homedir(), folder);
+    const title = inHome === null ? folder : `~/${inHome}`;
+    return (command ? openList : lookBelow)(store, { search, folder, title, within: null });
+  }
   if (command.name === 'demo') return openDemo(store);
   const number = Number(operands[0] ?? 1) - 1;
   if (!LESSONS[number] || operands.length > 1)
@@ -58,8 +73,13 @@ export async function openInterface(invocation: Invocation, onInterrupt: (ignore
   const startMouse = (): void => {
     if (!flags.has('no-mouse')) stopMouse = listenToMouse((event) => point(store, event));
   };
+  let clones: Promise<Clones> | undefined;
   const ports: Ports = {
     home: command ? null : workspaceOn(new Git(directory, env), timeoutMs),
+    clones() {
+      clones ??= import('./clones.ts').then(({ clonesFrom }) => clonesFrom(directory, env, timeoutMs));
+      return clones;
+    },
     openPractice: (story) => openPractice(story, env, timeoutMs),
     async withTerminal(work, heading) {
       stopMouse?.();
@@ -84,9 +104,10 @@ export async function openInterface(invocation: Invocation, onInterrupt: (ignore
     },
     quit(lastWords) {
       if (lastWords) process.on('exit', () => printLines(lastWords));
-      const { problem, practice } = store.getState();
-      if (problem && !practice) process.on('exit', () => printFailure(problem));
-      process.exit(problem && !practice ? CANNOT : FINE);
+      const { problem, workspace } = store.getState();
+      const unread = workspace === ports.home && problem;
+      if (unread) process.on('exit', () => printFailure(unread));
+      process.exit(unread ? CANNOT : FINE);
     },
   };
   const store = createAppStore(ports, terminalSize());

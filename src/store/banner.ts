@@ -1,16 +1,17 @@
 /* The lines above a screen: where things stand, and what to type next. */
 
 import { adviceOn, type PreviewAdvice } from '../advice/previews/verdict.ts';
+import { CAVEAT, stopSentences, tallyOf } from '../advice/scan/words.ts';
 import { movesOf } from '../advice/tidy-text.ts';
 import type { Way } from '../advice/way.ts';
 import { NEXT_ROWS, nextLines } from '../advice/way-text.ts';
 import { tidyTally } from '../edit/tidy.ts';
 import type { Repository } from '../model/repository.ts';
 import { lineWidth, shorten, spread, wrap } from '../text/layout.ts';
-import { accent, BLANK, dim, type Line, line, strong } from '../text/span.ts';
+import { accent, BLANK, dim, type Line, line, plural, strong, warn } from '../text/span.ts';
 import { memo } from './memo.ts';
 import { situationIn } from './overview/situations.ts';
-import { currentPreview } from './selectors.ts';
+import { currentPreview, listedClones, needsNoRepository } from './selectors.ts';
 import type { Screen, State } from './state.ts';
 import { markOf, tidyPlan } from './tidy/plan.ts';
 
@@ -79,15 +80,34 @@ const tidyBanner = memo(
   },
 );
 
+const clonesBanner = memo(
+  (state) => [
+    listedClones(state),
+    state.clones?.searching,
+    state.clones?.stops,
+    state.clones?.search,
+    state.clones?.folder,
+    state.columns - MARGINS,
+  ],
+  (list, searching, stops = [], search, folder = '', width): Line[] => {
+    const [stop] = stopSentences(stops, search?.depth ?? 0, folder);
+    const verdict = searching
+      ? line(dim(`Looking… ${plural(list.length, 'repository', 'repositories')} so far`))
+      : tallyOf(list);
+    return [verdict, line(dim(CAVEAT)), ...(stop ? [line(warn(stop))] : [])].map((spans) => shorten(spans, width));
+  },
+);
+
 const BANNERS: Partial<Record<Screen, (state: State) => readonly Line[]>> = {
   overview: overviewBanner,
   preview: previewBanner,
   tidy: tidyBanner,
+  clones: clonesBanner,
 };
 const NONE: readonly Line[] = [];
 
 /** A lesson has its own pane there. */
 export function bannerLines(state: State): readonly Line[] {
-  if (!state.analysis || state.lesson || state.rows < LEAST_ROWS) return NONE;
+  if (!(state.analysis || needsNoRepository(state)) || state.lesson || state.rows < LEAST_ROWS) return NONE;
   return BANNERS[state.screen]?.(state) ?? NONE;
 }

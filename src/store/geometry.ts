@@ -192,6 +192,7 @@ const LAYOUTS = {
   learn: learnLayout,
   remote: listLayout,
   tidy: listLayout,
+  clones: listLayout,
 };
 
 export const layoutOf = (state: State): Layout => LAYOUTS[state.screen](state);
@@ -217,7 +218,11 @@ export const scrolledTo = (index: number, top: number, size: number, count: numb
 
 /** The part of a list that is on the screen. */
 export function windowOf(state: State, id: ListId): Window {
-  const heading = id === 'branches' || id === 'refs' ? 1 : id === 'updates' ? 1 + previewAlerts(state).length : 0;
+  const heading = ['branches', 'refs', 'clones'].includes(id)
+    ? 1
+    : id === 'updates'
+      ? 1 + previewAlerts(state).length
+      : 0;
   const size = Math.max(1, (layoutOf(state)[id]?.height ?? 0) - FRAME.rows - heading);
   const index = cursorIndex(state, id);
   return { index, size, heading, top: scrolledTo(index, state.cursors[id]?.top ?? 0, size, rowsOf(state, id).length) };

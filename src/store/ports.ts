@@ -13,6 +13,7 @@ import type { Endpoint, Listing, Tried } from '../model/live.ts';
 import type { RefChange } from '../model/refs.ts';
 import type { Repository } from '../model/repository.ts';
 import type { Line } from '../text/span.ts';
+import type { Clones } from './clones/port.ts';
 
 export interface Attempt {
   signal: AbortSignal;
@@ -62,6 +63,7 @@ export interface Practice {
 export interface Ports {
   /** The user's own repository; null when started on practice ones. */
   home: Workspace | null;
+  clones(): Promise<Clones>;
   openPractice(story: 'tour' | 'classroom'): Promise<Practice>;
   /** Gives up the screen while `work` runs. `heading` is printed first, to say whose questions follow. */
   withTerminal<T>(work: () => Promise<T>, heading?: Line): Promise<T>;

@@ -3,6 +3,8 @@
 import { diagnose } from '../advice/doctor/doctor.ts';
 import type { Finding } from '../advice/doctor/finding.ts';
 import { rowName } from '../advice/remote/rows.ts';
+import type { Listed } from '../advice/scan/list.ts';
+import { listOf } from '../advice/scan/list.ts';
 import type { TidyRow } from '../advice/tidy.ts';
 import { type RefspecRow, refspecRows, type UrlRow, urlRows } from '../explain/remote-rows.ts';
 import { type Subject, subjectOf } from '../learn/questions.ts';
@@ -28,6 +30,7 @@ interface Items {
   topics: Topic;
   refs: RemoteRow;
   tidy: TidyRow;
+  clones: Listed;
 }
 
 export interface Row<Item> {
@@ -130,6 +133,11 @@ const topics = memo(
   },
 );
 
+export const listedClones = memo(
+  ({ clones }) => [clones?.rows],
+  (rows): readonly Listed[] => (rows ? listOf(rows) : NONE),
+);
+
 const LISTS: { [Id in ListId]: (state: State) => Row<Items[Id]>[] } = {
   remotes: list(
     'remotes',
@@ -150,6 +158,12 @@ const LISTS: { [Id in ListId]: (state: State) => Row<Items[Id]>[] } = {
   ),
   refs: list('refs', listedRows, ({ name }) => name, rowName),
   tidy: list('tidy', tidyRows, ({ name }) => name),
+  clones: list(
+    'clones',
+    listedClones,
+    ({ path }) => path,
+    ({ path, branch, situation, pushUrls }) => [path, branch, situation?.label, ...pushUrls].join(' '),
+  ),
   branches: list('branches', branches, ({ name }) => name),
   updates: list('updates', updates, (row) => ('ref' in row ? row.ref : `${row.src} ${row.dst} ${row.place.url.value}`)),
   findings: list(
@@ -190,13 +204,23 @@ export function selected<Id extends ListId>(state: State, id: Id): Items[Id] | u
 /** The list that the keys move in. */
 export function focusedList({ screen, pane }: State): ListId {
   return (
-    { overview: pane, preview: 'updates', doctor: 'findings', learn: 'topics', remote: 'refs', tidy: 'tidy' } as const
+    {
+      overview: pane,
+      preview: 'updates',
+      doctor: 'findings',
+      learn: 'topics',
+      remote: 'refs',
+      tidy: 'tidy',
+      clones: 'clones',
+    } as const
   )[screen];
 }
 
 export const topDialog = ({ dialogs }: State): Dialog | undefined => dialogs.at(-1);
 
 export const isAskingToStop = (state: State): boolean => topDialog(state)?.asksToStop === true;
+
+export const needsNoRepository = ({ screen }: State): boolean => screen === 'learn' || screen === 'clones';
 
 /** Which keys apply. */
 export type Mode = State['screen'] | Dialog['mode'] | 'typing' | 'filter' | 'problem';
@@ -205,6 +229,6 @@ export function modeOf(state: State): Mode {
   const dialog = topDialog(state);
   if (dialog) return dialog.mode;
   if (state.filtering) return 'filter';
-  if (!state.analysis && state.screen !== 'learn') return 'problem';
+  if (!state.analysis && !needsNoRepository(state)) return 'problem';
   return state.screen === 'preview' && state.preview.typing ? 'typing' : state.screen;
 }

@@ -1,4 +1,6 @@
 import type { StoreApi } from 'zustand/vanilla';
+import type { Stop } from '../advice/scan/list.ts';
+import type { Row } from '../advice/scan/row.ts';
 import type { Mark } from '../advice/tidy-text.ts';
 import type { Journal } from '../edit/undo.ts';
 import type { Observation } from '../learn/lessons/lesson.ts';
@@ -7,19 +9,20 @@ import type { Context } from '../model/context.ts';
 import type { Outline, Overview } from '../model/overview.ts';
 import type { Problem } from '../model/problem.ts';
 import type { Line } from '../text/span.ts';
+import type { Search } from './clones/port.ts';
 import type { Field } from './input/field.ts';
 import type { Answerer, Ports, Practice, Workspace } from './ports.ts';
 
 export const SCREENS = ['overview', 'preview', 'doctor', 'learn'] as const;
-/** Those with a tab, and two that lie within the Overview. */
-export type Screen = (typeof SCREENS)[number] | 'remote' | 'tidy';
+/** Those with a tab, two that lie within the Overview, and the list of repositories. */
+export type Screen = (typeof SCREENS)[number] | 'remote' | 'tidy' | 'clones';
 
 export const tabOf = (screen: Screen): number => Math.max(0, (SCREENS as readonly Screen[]).indexOf(screen));
 
 export const PANES = ['remotes', 'urls', 'refspecs', 'branches'] as const;
 export type Pane = (typeof PANES)[number];
 
-export type ListId = Pane | 'updates' | 'findings' | 'topics' | 'refs' | 'tidy';
+export type ListId = Pane | 'updates' | 'findings' | 'topics' | 'refs' | 'tidy' | 'clones';
 
 /** A place in a list. The key finds the same row again after a reload; the index is the fallback. */
 export interface Cursor {
@@ -93,6 +96,24 @@ export interface LessonProgress {
   observation: Observation;
 }
 
+/** A list of repositories: those below some folders, or the submodules of one. */
+export interface CloneList {
+  search: Search;
+  /** What paths are shown from. */
+  folder: string;
+  /** That folder, for the header. */
+  title: string;
+  rows: readonly Row[];
+  stops: readonly Stop[];
+  /** Ends the search, while that is under way. */
+  searching: AbortController | null;
+  marks: ReadonlySet<string>;
+  /** For submodules: where Esc leads. */
+  within: { workspace: Workspace; clones: CloneList | null } | null;
+}
+
+export const NO_JOURNAL: Journal = { entries: [], unreadable: [], next: undefined };
+
 export interface Job {
   label: string;
   progress: string;
@@ -134,6 +155,8 @@ export interface State {
   browsing: { remote: string; byAge: boolean };
   tidyMarks: ReadonlyMap<string, Mark>;
   lesson: LessonProgress | null;
+  /** It stays while one of its repositories is open. */
+  clones: CloneList | null;
 }
 
 /** What the store keeps that no view draws. */

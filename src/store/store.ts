@@ -4,6 +4,7 @@ import { judgeLesson } from './learn/actions.ts';
 import type { Ports } from './ports.ts';
 import { fillRemoteList } from './remote/list.ts';
 import type { State, Store } from './state.ts';
+import { NO_JOURNAL } from './state.ts';
 
 export function createAppStore(ports: Ports, size: Pick<State, 'columns' | 'rows'>): Store {
   const api = createStore<State>(() => ({
@@ -24,11 +25,12 @@ export function createAppStore(ports: Ports, size: Pick<State, 'columns' | 'rows
     settled: false,
     commitsWalked: 0,
     jobs: [],
-    journal: { entries: [], unreadable: [], next: undefined },
+    journal: NO_JOURNAL,
     preview: { command: 'push', field: fieldOf(''), text: '', typing: false, leftOut: false },
     browsing: { remote: '', byAge: false },
     tidyMarks: new Map(),
     lesson: null,
+    clones: null,
   }));
   const store: Store = {
     ...api,

@@ -114,7 +114,8 @@ test('the wheel scrolls, and a click selects', async ({ start, work }) => {
 test('empty states teach', async ({ start, box }) => {
   const empty = await start(box.init('empty'));
   for (const text of ['No remotes yet', 'No branches yet', 'A remote is a nickname']) await empty.until(text);
-  const outside = await start(box.at('.'));
+  box.at('.').write('outside/file', '');
+  const outside = await start(box.at('outside'));
   await outside.until('Not a repository');
   await outside.press('D').until('origin/login');
 });

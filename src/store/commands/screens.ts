@@ -68,9 +68,9 @@ export const LESSON: CommandGroup = {
     },
     {
       keys: ['D'],
-      modes: ['problem', 'learn'],
+      modes: ['problem', 'learn', 'clones'],
       help: 'Open the demo, from Learn or outside a repository',
-      label: ({ analysis }) => !analysis && 'demo',
+      label: ({ analysis, clones }) => !analysis && !clones?.rows.length && 'demo',
       run: openDemo,
     },
   ],

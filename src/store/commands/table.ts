@@ -15,11 +15,12 @@ import { check, checkAll, checkSelection } from '../repository/network.ts';
 import { focusedList, isAskingToStop, type Mode, modeOf, topDialog } from '../selectors.ts';
 import { SCREENS, type State, type Store } from '../state.ts';
 import { BRANCHES, REMOTE, TIDY } from './branches.ts';
+import { CLONES } from './clones.ts';
 import { type Command, type CommandGroup, keyName, SCREEN_MODES, stillAtWork } from './command.ts';
 import { DOCTOR_AND_LEARN, LESSON, OVERVIEW, PREVIEW } from './screens.ts';
 
 const DIALOGS: readonly Mode[] = ['page', 'field', 'choice'];
-const LISTS: readonly Mode[] = [...SCREEN_MODES, ...DIALOGS, 'filter'];
+const LISTS: readonly Mode[] = [...SCREEN_MODES, 'clones', ...DIALOGS, 'filter'];
 const EVERYWHERE: readonly Mode[] = [...LISTS, 'typing', 'problem'];
 const FAR = Number.MAX_SAFE_INTEGER;
 
@@ -85,7 +86,7 @@ const DIALOG: CommandGroup = {
     { keys: ['esc', 'q'], modes: DIALOGS, help: 'Go back', label: 'back', run: closeDialog },
     {
       keys: ['ctrl-t'],
-      modes: ['field'],
+      modes: ['field', 'page'],
       help: 'Try a URL before saving it',
       label: 'try it',
       applies: (state) => topDialog(state)?.tryOut !== undefined,
@@ -103,7 +104,7 @@ const DIALOG: CommandGroup = {
     },
     {
       keys: ['esc'],
-      modes: ['filter', ...SCREEN_MODES],
+      modes: ['filter', 'clones', ...SCREEN_MODES],
       help: 'Clear a filter',
       label: 'clear filter',
       applies: (state) => state.filters[focusedList(state)] !== undefined,
@@ -155,7 +156,7 @@ const MOVING: CommandGroup = {
     },
     {
       keys: ['/'],
-      modes: SCREEN_MODES,
+      modes: [...SCREEN_MODES, 'clones'],
       help: 'Filter the list',
       label: ({ screen }) => (screen === 'learn' ? 'search' : 'filter'),
       run: startFilter,
@@ -205,7 +206,7 @@ const GENERAL: CommandGroup = {
     },
     {
       keys: ['y'],
-      modes: [...SCREEN_MODES, 'page', 'choice'],
+      modes: [...SCREEN_MODES, 'clones', 'page', 'choice'],
       help: 'Copy the value or command',
       label: 'copy',
       weight: 'minor',
@@ -223,7 +224,7 @@ const GENERAL: CommandGroup = {
     { keys: ['L'], modes: [...SCREEN_MODES, 'problem'], help: 'The log of git commands', run: openLog },
     {
       keys: ['?'],
-      modes: [...SCREEN_MODES, 'problem'],
+      modes: [...SCREEN_MODES, 'problem', 'clones'],
       help: 'This list of keys',
       label: 'help',
       weight: 'pinned',
@@ -231,7 +232,7 @@ const GENERAL: CommandGroup = {
     },
     {
       keys: ['q'],
-      modes: [...SCREEN_MODES, 'problem'],
+      modes: [...SCREEN_MODES, 'problem', 'clones'],
       help: 'Quit',
       label: 'quit',
       weight: 'pinned',
@@ -243,9 +244,19 @@ const GENERAL: CommandGroup = {
 };
 
 /** Where a key has several commands, the first that applies wins. */
-const COMMANDS = [DIALOG, LESSON, OVERVIEW, BRANCHES, REMOTE, TIDY, DOCTOR_AND_LEARN, PREVIEW, MOVING, GENERAL].flatMap(
-  ({ commands }) => commands,
-);
+const COMMANDS = [
+  DIALOG,
+  LESSON,
+  OVERVIEW,
+  BRANCHES,
+  REMOTE,
+  TIDY,
+  CLONES,
+  DOCTOR_AND_LEARN,
+  PREVIEW,
+  MOVING,
+  GENERAL,
+].flatMap(({ commands }) => commands);
 
 export function commandsInForce(state: State): Command[] {
   const mode = modeOf(state);
@@ -260,6 +271,7 @@ export function keyReference(): { title: string; rows: [keys: string[], help: st
     BRANCHES,
     REMOTE,
     TIDY,
+    CLONES,
     PREVIEW,
     DOCTOR_AND_LEARN,
     MOVING,

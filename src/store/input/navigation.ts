@@ -64,7 +64,8 @@ export function showScreen(store: Store, screen: Screen): void {
 }
 
 export function startFilter(store: Store): void {
-  store.setState((state) => ({ filtering: true, filters: { [focusedList(state)]: fieldOf(''), ...state.filters } }));
+  const id = focusedList(store.getState());
+  store.setState(({ filters }) => ({ filtering: true, filters: { ...filters, [id]: filters[id] ?? fieldOf('') } }));
 }
 
 export function clearFilter(store: Store): void {
@@ -98,14 +99,14 @@ export function mouse(store: Store, { kind, x, y }: MouseEvent): void {
     else if (kind === 'click' && row >= 0 && row < window.size) move(store, window.top + row - dialog.index);
     return;
   }
-  if (y === 0 && kind === 'click') {
+  if (y === 0 && kind === 'click' && state.screen !== 'clones') {
     const screen =
       SCREENS[tabsOf(state.columns, tabOf(state.screen), attentionCount(state)).findLastIndex((tab) => x >= tab.x)];
     if (screen) showScreen(store, screen);
     return;
   }
   const layout = layoutOf(state);
-  const id = ([...PANES, 'updates', 'findings', 'topics', 'refs', 'tidy'] as const).find((name) =>
+  const id = ([...PANES, 'updates', 'findings', 'topics', 'refs', 'tidy', 'clones'] as const).find((name) =>
     holds(layout[name], x, y),
   );
   if (!id) return;

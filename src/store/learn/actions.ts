@@ -5,42 +5,21 @@ import { LESSONS } from '../../learn/lessons/lessons.ts';
 import { subjectOf } from '../../learn/questions.ts';
 import { gitReports } from '../../learn/topics.ts';
 import { bad, good, line, strong, warn } from '../../text/span.ts';
+import { backToList } from '../clones/list.ts';
 import { changeDialog, closeDialog, openDialog } from '../dialogs/actions.ts';
-import type { Practice } from '../ports.ts';
 import { holdingInput, reload } from '../repository/loading.ts';
+import { switchTo } from '../repository/switching.ts';
 import { currentPreview, selected } from '../selectors.ts';
 import type { Choice, Facts, LessonProgress, State, Store } from '../state.ts';
 
 export const stepOf = ({ number, step }: LessonProgress): Step | undefined => LESSONS[number]?.steps[step];
 
-/** Moves to practice repositories, or with null back to the user's own. Nothing of one carries over to the other. */
-async function switchTo(store: Store, practice: Practice | null, lesson: LessonProgress | null): Promise<void> {
-  const { runtime, ports } = store;
-  const before = store.getState();
-  for (const { controller } of before.jobs) controller.abort();
-  runtime.stopWatching?.();
-  const workspace = practice?.workspace ?? ports.home;
-  store.setState({
-    workspace,
-    practice,
-    lesson,
-    analysis: null,
-    problem: null,
-    cursors: {},
-    filters: {},
-    filtering: false,
-    dialogs: [],
-    notice: null,
-    screen: 'overview',
-    pane: 'remotes',
-  });
-  await reload(store);
-  before.practice?.remove();
-}
-
 export function openDemo(store: Store): Promise<void> {
   store.setState({ notice: line('Making practice repositories…') });
-  return holdingInput(store, async () => switchTo(store, await store.ports.openPractice('tour'), null));
+  return holdingInput(store, async () => {
+    const practice = await store.ports.openPractice('tour');
+    await switchTo(store, { workspace: practice.workspace, practice });
+  });
 }
 
 export function startLesson(store: Store, number: number): Promise<void> {
@@ -48,13 +27,16 @@ export function startLesson(store: Store, number: number): Promise<void> {
   return holdingInput(store, async () => {
     const practice = await store.ports.openPractice('classroom');
     await practice.stage(LESSONS[number]?.steps[0]?.before ?? []);
-    await switchTo(store, practice, { number, step: 0, solved: null, observation: await practice.observe() });
+    const lesson = { number, step: 0, solved: null, observation: await practice.observe() };
+    await switchTo(store, { workspace: practice.workspace, practice, lesson });
   });
 }
 
 export async function leavePractice(store: Store): Promise<void> {
-  const { lesson } = store.getState();
-  await (store.ports.home ? holdingInput(store, () => switchTo(store, null, null)) : openDemo(store));
+  const { lesson, clones } = store.getState();
+  const { home } = store.ports;
+  if (clones) return backToList(store);
+  await (home ? holdingInput(store, () => switchTo(store, { workspace: home })) : openDemo(store));
   if (lesson)
     store.setState({
       screen: 'learn',

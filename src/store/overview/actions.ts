@@ -141,6 +141,7 @@ export function copyable(state: State): string | undefined {
   const dialog = topDialog(state);
   if (dialog) return highlighted(state)?.copy ?? dialog.copy;
   if (state.screen === 'overview') return selection(state)?.value;
+  if (state.screen === 'clones') return selected(state, 'clones')?.path;
   const preview = state.screen === 'preview' && currentPreview(state);
   if (preview) return previewCommand(preview);
   const way = state.screen === 'doctor' && selected(state, 'findings')?.ways[0];
