@@ -1,99 +1,133 @@
+/* Optional lessons, which build on the course and are played on refscope's own screens. */
 import { pushDefaultOf } from '../../model/branch.ts';
-import { branchIn, firstUnmet, type Lesson, teammate, teammatePushes, tip, you, youCommit } from './lesson.ts';
+import { branchIn, firstUnmet, type Lesson, ran, teammate, teammatePushes, tip, you, youCommit } from './lesson.ts';
 
-const forcing: Lesson = {
-  title: 'Rejection and force',
-  summary: 'Why a push is rejected, and what forcing it costs. You do both.',
+const nickname: Lesson = {
+  number: 1,
+  title: 'What a remote is',
+  summary: 'What origin is, and is not. You add a remote and rename it.',
   branch: 'main',
   steps: [
     {
-      before: [...teammatePushes('C: their work'), youCommit('D: your work')],
-      say: 'A teammate pushed C. You made D, without it. What happens if you push?',
+      say: 'This clone has one remote, origin. What is origin?',
       options: [
-        { text: 'git merges C and D', because: 'A push never merges. It only moves a ref.' },
-        { text: 'D goes on top of C', because: "A commit's parent never changes, and the parent of D is B." },
         {
-          text: 'It is rejected',
+          text: 'The main branch of the project',
+          because: 'That is main. origin is no branch: it stands for a whole repository.',
+        },
+        {
+          text: 'A name in this clone for a URL',
           right: true,
-          because: 'Moving the server to D would lose C. Only a fast-forward loses nothing.',
+          because: 'It is a few lines in .git/config.',
         },
-      ],
-    },
-    {
-      say: 'See it: P previews the push, which looks fine by the last fetch. Press Enter, then c.',
-      lacking: ({ preview }) =>
-        firstUnmet([
-          preview?.command === 'push' && preview.updates.some(({ result }) => result === 'rejected'),
-          'No preview of a push shows a rejection.',
-        ]),
-      done: 'The right cure is to pull, then push. But this is practice, so try the wrong one.',
-    },
-    {
-      inPreview: true,
-      say: 'If you force the push, what becomes of C on the server?',
-      options: [
-        { text: 'It drops out of main', right: true, because: 'Force moves the ref, whatever is lost.' },
         {
-          text: 'It is kept on another branch',
-          because: 'Nothing saves it. Only your teammate would still have it on a branch.',
+          text: "The server's own name for itself",
+          because: 'The server has never heard the word. git clone chose it, and only this clone knows it.',
         },
       ],
     },
     {
-      inPreview: true,
-      say: 'In the preview press e, type origin +main, then Enter and x. Confirm as it asks.',
-      lacking: (scene) => firstUnmet([tip(scene, 'team.git', 'heads/main') === 'D', "The server's main is not at D."]),
-      done: 'C is gone from the server. Force only branches that nobody else uses.',
+      at: 'remotes',
+      say: 'Add a second one, for a [[fork]]: your own copy on a server. Press n, name it `fork`, and give the URL `../fork.git`',
+      lacking: ({ context }) =>
+        firstUnmet(
+          [context.remotes.find('fork'), 'There is no remote named fork.'],
+          [
+            context.remotes.find('fork')?.urls[0]?.value === '../fork.git',
+            'The URL of fork is not ../fork.git. z undoes.',
+          ],
+        ),
+      done: 'Nothing was downloaded, and the fork was not told. You wrote three lines of config.',
+    },
+    {
+      before: teammatePushes('C: a fix'),
+      say: 'A teammate has just pushed C. If you now rename origin, what changes for them?',
+      options: [
+        { text: 'Nothing', right: true, because: 'A nickname belongs to one clone. They have their own.' },
+        {
+          text: 'They must rename theirs too',
+          because: 'Their clone has its own config, and names never travel in a fetch or push.',
+        },
+        { text: 'Their push is undone', because: 'A rename never contacts the server, so C stays where it is.' },
+      ],
+    },
+    {
+      at: 'remotes',
+      say: 'Try it. Select origin, press r, clear the name with Ctrl-U, and type `team`',
+      lacking: (scene) =>
+        firstUnmet([
+          branchIn(scene, 'main')?.upstream.ref === 'refs/remotes/team/main',
+          'The upstream of main is not team/main.',
+        ]),
+      done: 'origin/main became team/main, and main still follows it. The URL is the same.',
     },
   ],
 };
 
-const pushUrls: Lesson = {
-  title: 'Push URLs',
-  summary: 'Fetching from one address and pushing to another. You set a push URL, and take it back.',
+const pulling: Lesson = {
+  number: 5,
+  title: 'Upstream and pull',
+  summary: 'A pull is a fetch, then a fast-forward, merge or rebase. You set an upstream and pull.',
   branch: 'main',
   steps: [
     {
-      say: 'origin has a url and no pushurl. If you add ../fork.git as a pushurl, where do pushes go?',
+      before: [you('branch', '--unset-upstream'), ...teammatePushes('C: a fix')],
+      say: 'main has lost its upstream, and the server has gained C. What does git pull do?',
       options: [
         {
-          text: 'To both',
-          because: 'Many expect that, but the first pushurl replaces url for pushes. For both, list both.',
+          text: 'Takes the branch of the same name',
+          because: 'A pull does not go by names. It needs to be told, and the upstream is what tells it.',
         },
-        { text: 'Only to the fork', right: true, because: 'Once there is a pushurl, url is only for fetching.' },
+        {
+          text: 'Fetches, then stops with an error',
+          right: true,
+          because: 'Without an upstream, it does not know what to integrate.',
+        },
       ],
     },
     {
-      say: 'Press e on origin, clear the field with Ctrl-U, enter ../fork.git, and apply it.',
-      lacking: ({ context }) =>
+      at: 'branches',
+      say: 'Press e on main, and set its upstream to origin/main.',
+      lacking: (scene) =>
         firstUnmet([
-          context.remotes
-            .find('origin')
-            ?.pushUrls.map(({ value }) => value)
-            .join() === '../fork.git',
-          'origin does not push to ../fork.git alone.',
+          branchIn(scene, 'main')?.upstream.ref === 'refs/remotes/origin/main',
+          'The upstream of main is not origin/main.',
         ]),
-      done: 'The URLs pane now shows two different addresses.',
+      done: 'An upstream is two lines of config: a remote, and a branch there.',
     },
     {
-      before: [youCommit('C: your work')],
-      say: 'You have committed C. Push it: P, Enter, x.',
-      lacking: (scene) => firstUnmet([tip(scene, 'fork.git', 'heads/main') === 'C', "The fork's main is not at C."]),
-      done: 'origin/main says C, yet the server never got it! Keep a pushurl for the same repository.',
+      say: 'Now `git pull`',
+      lacking: (scene) => firstUnmet([tip(scene, 'app', 'heads/main') === 'C', 'main is not at C.']),
+      done: 'The fetch moved origin/main. You had nothing of your own, so main fast-forwarded.',
     },
     {
-      say: 'z cannot undo the push: pass over it with Enter. Then z takes the push URL back.',
-      lacking: ({ context }) =>
-        firstUnmet([context.remotes.find('origin')?.pushUrlLines.length === 0, 'origin still has a pushurl.']),
-      done: 'For a fork, use a second remote. The next lesson shows how.',
+      before: [youCommit('D: your work'), ...teammatePushes('E: their work'), you('fetch')],
+      say: 'You have made D, and they have made E. Can main fast-forward now?',
+      options: [
+        { text: 'Yes', because: 'E does not build on D, so moving there would lose your commit.' },
+        {
+          text: 'No',
+          right: true,
+          because: 'The histories have diverged, and git wants you to choose.',
+        },
+      ],
+    },
+    {
+      at: 'branches',
+      say: 'A [[merge]] joins both sides in one more commit. Press p and type `--no-rebase` to preview it.',
+      lacking: ({ preview }) =>
+        firstUnmet([preview?.integration?.outcome === 'merge', 'The preview is not of a pull that merges.']),
+      done: 'It keeps D as it is. A rebase would make D again, on top of E.',
     },
   ],
 };
 
 const forks: Lesson = {
+  number: 8,
   title: 'Forks and @{push}',
   summary: 'Pull from the team, push to your fork. You set remote.pushDefault and make @{push} work.',
-  branch: 'main',
+  branch: 'topic',
+  onFork: true,
   steps: [
     {
       before: [
@@ -101,27 +135,29 @@ const forks: Lesson = {
         you('checkout', '-b', 'topic', 'origin/main'),
         youCommit('C: your idea'),
       ],
-      say: 'You are on topic, whose upstream is origin/main. What does a plain git push do?',
+      say: 'You are on topic, whose upstream is origin/main. [[push.default]], the setting that picks where a branch goes, is simple. What does git push do?',
       options: [
         {
           text: "Updates the server's main",
           because: 'It would with push.default = upstream. The default, simple, is more careful.',
         },
-        { text: 'Creates topic on origin', because: 'It would with push.default = current. The default is simple.' },
+        { text: 'Publishes topic on origin', because: 'It would with push.default = current. The default is simple.' },
         { text: 'Refuses', right: true, because: 'With simple, a branch and its upstream must have the same name.' },
       ],
     },
     {
-      say: 'Tab to Branches, press e, and set remote.pushDefault to fork.',
+      at: 'branches',
+      say: 'A [[fork]] is your own copy on a server. Press e, and set remote.pushDefault to fork.',
       lacking: (scene) =>
         firstUnmet([
           branchIn(scene, 'topic')?.plainPush.destinations[0]?.update.place.remote.name === 'fork',
           'topic does not push to fork.',
         ]),
-      done: 'A push now goes to fork/topic. But with simple, @{push} does not resolve.',
+      done: 'A push now goes to fork/topic. But with simple, [[@{push}]], the name for that place, does not resolve.',
     },
     {
-      say: 'Tab to Branches again, press e, and set push.default to current.',
+      at: 'branches',
+      say: 'Press e again, and set push.default to current.',
       lacking: (scene) =>
         firstUnmet([
           branchIn(scene, 'topic')?.push.ref === 'refs/remotes/fork/topic',
@@ -131,14 +167,15 @@ const forks: Lesson = {
     },
     {
       before: teammatePushes('D: their work'),
-      say: "The team's main has moved on. That cannot get in your way. Push: P, Enter, x.",
+      say: "The team's main has moved on. That cannot get in your way. Type `git push`",
       lacking: (scene) => firstUnmet([tip(scene, 'fork.git', 'heads/topic') === 'C', 'The fork has no topic at C.']),
-      done: 'Your work is on your fork, ready for a pull request.',
+      done: 'Your work is on your fork, ready for the team to review.',
     },
   ],
 };
 
 const pruning: Lesson = {
+  number: 9,
   title: 'Stale refs, pruning',
   summary: 'What is left when a branch is deleted on the server. You clean it up.',
   branch: 'dev',
@@ -152,17 +189,22 @@ const pruning: Lesson = {
       ],
       say: 'A teammate has deleted dev on the server. What does a plain git fetch do to origin/dev?',
       options: [
-        { text: 'Deletes it', because: 'A fetch only adds and updates, unless you ask it to prune.' },
-        { text: 'Leaves it', right: true, because: 'It stays, stale, and your dev goes on looking level with it.' },
+        { text: 'Deletes it', because: 'A plain fetch only adds and updates.' },
+        {
+          text: 'Leaves it',
+          right: true,
+          because: 'It stays, [[stale]]: a note of nothing. Your dev goes on looking level with it.',
+        },
       ],
     },
     {
-      say: 'In Remotes press m, choose to prune, and apply.',
+      say: 'To [[prune]] is to delete such notes. Type `git fetch --prune`',
       lacking: (scene) => firstUnmet([!tip(scene, 'app', 'remotes/origin/dev'), 'origin/dev is still here.']),
-      done: 'The note is deleted. Your own dev is untouched, and its upstream is "gone".',
+      done: 'The note is deleted. Your own dev is untouched, and its upstream is [[gone]]: no note of it is left.',
     },
     {
-      say: 'The Doctor has noticed. Press 3, then Enter to review its fix, and run it.',
+      at: 'branches',
+      say: 'The Doctor has noticed. Press 3, then Enter to review its fix, and Enter to run it.',
       lacking: (scene) => firstUnmet([!branchIn(scene, 'dev'), 'dev is still here.']),
       done: 'main had all of dev, so dev could go. With fetch.prune set, every fetch prunes.',
     },
@@ -170,13 +212,14 @@ const pruning: Lesson = {
 };
 
 const layers: Lesson = {
+  number: 10,
   title: 'Config layers',
   summary: 'Which setting wins, and remotes that live outside the config. You override one and move the other.',
   branch: 'main',
   steps: [
     {
       before: [you('config', '--global', 'push.default', 'nothing'), youCommit('C: your work')],
-      say: 'Your global config says push.default = nothing. If this repository said simple, which would win?',
+      say: '[[push.default]] picks where a branch goes. Your global config sets it to nothing. If this repository said simple, which would win?',
       options: [
         {
           text: 'The global one',
@@ -185,12 +228,13 @@ const layers: Lesson = {
         {
           text: "The repository's",
           right: true,
-          because: 'git reads system, global, local, worktree, and the last value wins. Lists, such as URLs, add up.',
+          because: 'git reads system, global, then local, and the last value wins. Lists, such as URLs, add up.',
         },
       ],
     },
     {
-      say: 'Tab to Branches, press e, and set push.default to simple.',
+      at: 'branches',
+      say: 'Press e, and set push.default to simple.',
       lacking: ({ context }) => {
         const { value, why } = pushDefaultOf(context.repo);
         return firstUnmet([
@@ -208,6 +252,7 @@ const layers: Lesson = {
           text: 'URL: ../fork.git\nPull: refs/heads/main:refs/remotes/old/main\n',
         },
       ],
+      at: 'remotes',
       say: 'Long ago a remote was a file, like .git/remotes/old. Select old, press m, and move it into the config.',
       lacking: ({ context }) =>
         firstUnmet([context.remotes.find('old')?.source === 'config', 'old is not in the config.']),
@@ -216,4 +261,30 @@ const layers: Lesson = {
   ],
 };
 
-export const FURTHER: readonly Lesson[] = [forcing, pushUrls, forks, pruning, layers];
+const leavingOut: Lesson = {
+  number: 14,
+  title: 'Leaving branches out',
+  summary: 'You keep some branches from being fetched.',
+  branch: 'wip/x',
+  steps: [
+    {
+      at: 'refspecs',
+      before: teammatePushes('C: a mess', 'wip/x'),
+      say: 'A teammate pushed wip/x. To leave it out, press n, type `^refs/heads/wip/*` and Enter twice.',
+      lacking: ({ context }) =>
+        firstUnmet([
+          context.remotes.find('origin')?.fetch.some(({ negative, src }) => negative && src === 'refs/heads/wip/*'),
+          'origin has no fetch refspec ^refs/heads/wip/*.',
+        ]),
+      done: 'A [[negative refspec]] starts with ^, and takes refs away from what the others match.',
+    },
+    {
+      say: 'Type `git fetch`',
+      lacking: (scene) =>
+        ran('git fetch')(scene) ?? firstUnmet([!tip(scene, 'app', 'remotes/origin/wip/x'), 'wip/x was fetched.']),
+      done: 'Nothing came, though the server has wip/x.',
+    },
+  ],
+};
+
+export const FURTHER: readonly Lesson[] = [nickname, pulling, forks, pruning, layers, leavingOut];

@@ -9,10 +9,20 @@ export type Actor = 'app' | 'teammate' | 'team.git' | 'fork.git';
 export type Happening =
   { in: Actor; git: readonly string[] } | { in: Actor; commit: string } | { in: Actor; write: string; text: string };
 
-/** The practice repositories as git sees them. Commits go by the letter that their subject starts with. */
+/** The practice repositories as git sees them. A commit goes by its subject's letter, with a prime if made again. */
 export interface Observation {
   /** Each ref's history along first parents, oldest first, keyed by `<actor> <full ref name>`. */
   chains: ReadonlyMap<string, readonly string[]>;
+  /** All the commits that each ref reaches, by the same keys. */
+  reach: ReadonlyMap<string, readonly string[]>;
+}
+
+/** What was typed at the prompt, and what came of it. */
+export interface Exchange {
+  typed: string;
+  /** What git printed; or, where `ok` is null, why it was not run. */
+  output: string;
+  ok: boolean | null;
 }
 
 export interface Scene extends Observation {
@@ -20,13 +30,18 @@ export interface Scene extends Observation {
   overview: Overview;
   /** What the Preview screen shows, if it is open. */
   preview: Preview | null;
+  /** Since this step began. */
+  exchanges: readonly Exchange[];
 }
 
+/** In a step's texts, `[[term]]` marks the place that explains a term, and backticks what is to be typed. */
 interface Prompt {
   before?: readonly Happening[];
   say: string;
-  /** Goes on from where the last step left the Preview screen. Other steps start on the Overview. */
-  inPreview?: true;
+  /** What the step opens on, if not the prompt. */
+  at?: 'remotes' | 'refspecs' | 'branches';
+  /** The branch in the diagram, if not the lesson's. */
+  branch?: string;
 }
 
 export interface Prediction extends Prompt {
@@ -42,11 +57,17 @@ export interface Task extends Prompt {
 export type Step = Prediction | Task;
 
 export interface Lesson {
+  /** As in `refscope learn <number>`. A number keeps its topic. */
+  number: number;
   title: string;
   summary: string;
   /** The branch in the diagram. */
   branch: string;
+  /** The diagram shows the fork, in the place of the team's server. */
+  onFork?: true;
   steps: readonly Step[];
+  /** Only this many of the steps are played, drawn at random. */
+  draws?: number;
 }
 
 export const you = (...git: string[]): Happening => ({ in: 'app', git });
@@ -65,10 +86,32 @@ export function teammatePushes(subject: string, branch = 'main'): Happening[] {
 export const tip = ({ chains }: Observation, actor: Actor, ref: string): string | undefined =>
   chains.get(`${actor} refs/${ref}`)?.at(-1);
 
+/** Whether a ref reaches that very commit. */
+export const reaches = ({ reach }: Observation, actor: Actor, ref: string, label: string): boolean =>
+  reach.get(`${actor} refs/${ref}`)?.includes(label) === true;
+
+/** How many commits of that letter a ref reaches, however often it was made again. */
+export const copiesIn = ({ reach }: Observation, actor: Actor, ref: string, letter: string): number =>
+  reach.get(`${actor} refs/${ref}`)?.filter((label) => label.startsWith(letter)).length ?? 0;
+
+/** For a step that only shows something: the command has been run, and has ended as expected. */
+export const ran =
+  (command: string, ok = true): Task['lacking'] =>
+  ({ exchanges }) => {
+    const words = command.split(' ');
+    const matches = ({ typed }: Exchange): boolean => words.every((word) => typed.split(/\s+/).includes(word));
+    return exchanges.some((each) => each.ok === ok && matches(each)) ? null : `Type ${command}`;
+  };
+
 export const branchIn = ({ overview }: Scene, name: string): BranchState | undefined =>
   overview.branches.find((branch) => branch.name === name);
 
 /** The complaint of the first condition that does not hold. */
 export function firstUnmet(...conditions: (readonly [holds: unknown, complaint: string])[]): string | null {
   return conditions.find(([holds]) => !holds)?.[1] ?? null;
+}
+
+export function shuffled<Item>(items: readonly Item[]): Item[] {
+  const drawn = items.map((item) => ({ item, place: Math.random() }));
+  return drawn.sort((a, b) => a.place - b.place).map(({ item }) => item);
 }

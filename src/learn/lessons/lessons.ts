@@ -1,32 +1,31 @@
-import { table } from '../../text/layout.ts';
-import { dim, good, type Line, line, plain, warn } from '../../text/span.ts';
-import { BASICS } from './basics.ts';
+import type { Line } from '../../text/span.ts';
+import { accent, line, strong } from '../../text/span.ts';
+import { COURSE } from './course.ts';
 import { FURTHER } from './further.ts';
-import type { Lesson, Observation } from './lesson.ts';
+import type { Lesson } from './lesson.ts';
 
-export const LESSONS: readonly Lesson[] = [...BASICS, ...FURTHER];
+/** In the order in which they are taken. */
+export const LESSONS: readonly Lesson[] = [...COURSE, ...FURTHER];
 
-const COMMITS_DRAWN = 5;
+export const lessonNumbered = (number: number): Lesson | undefined => LESSONS.find((each) => each.number === number);
 
-/** The server's branch, the remote-tracking ref and the local branch, one above the other. */
-export function diagram({ chains }: Observation, branch: string, remote: string): Line[] {
-  const [server, tracking, local] = [
-    `team.git refs/heads/${branch}`,
-    `app refs/remotes/${remote}/${branch}`,
-    `app refs/heads/${branch}`,
-  ].map((key) => chains.get(key));
-  const drawn = (chain: readonly string[] | undefined): Line => {
-    if (!chain) return line(dim('none'));
-    const tone = (letter: string): typeof plain =>
-      !local?.includes(letter) ? warn : server?.includes(letter) ? plain : good;
-    return chain.slice(-COMMITS_DRAWN).flatMap((letter, index) => line(index > 0 && dim('─'), tone(letter)(letter)));
-  };
-  return table(
-    [
-      [line(dim(`server's ${branch}`)), drawn(server)],
-      [line(dim(`${remote}/${branch}`)), drawn(tracking)],
-      [line(dim(`your ${branch}`)), drawn(local)],
-    ],
-    0,
+/** The next in its own series; none after the last of the course, or the last of all. */
+export function lessonAfter(lesson: Lesson): Lesson | undefined {
+  const series = COURSE.includes(lesson) ? COURSE : FURTHER;
+  return series[series.indexOf(lesson) + 1];
+}
+
+export function lessonHeading(lesson: Lesson): string {
+  const place = COURSE.indexOf(lesson) + 1;
+  return `${place > 0 ? `Course, ${place} of ${COURSE.length}` : `Lesson ${lesson.number}`} · ${lesson.title}`;
+}
+
+/** A step's text, with the terms that it explains and what it says to type picked out. */
+export function marked(text: string): Line {
+  return line(
+    ...text.split(/(\[\[.*?\]\]|`.*?`)/).map((part) => {
+      if (part.startsWith('`')) return accent(part.slice(1, -1));
+      return part.startsWith('[[') ? strong(part.slice(2, -2)) : part;
+    }),
   );
 }
