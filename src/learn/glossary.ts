@@ -73,6 +73,11 @@ export const GLOSSARY: readonly Term[] = [
     ({ tracked }) => tracked && upstreamSentence(tracked),
   ],
   [
+    'amend',
+    'To replace the last commit with another. If it was pushed, the next push needs a lease, and a pull would bring it back.',
+    () => null,
+  ],
+  [
     'bare repository',
     'One with no files checked out, such as on a server.',
     ({ context }) => `This one is ${context.repo.location.workTree ? 'not ' : ''}bare.`,
@@ -211,6 +216,11 @@ export const GLOSSARY: readonly Term[] = [
     'prune',
     'Deletes remote-tracking refs whose branch the remote no longer has.',
     configured(/^(fetch|remote\..*)\.prune$/),
+  ],
+  [
+    'publish',
+    'To push a branch for the first time, and make what was pushed its upstream.',
+    branchWith(({ upstream }) => upstream.ref === null),
   ],
   [
     'pull',

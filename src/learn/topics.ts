@@ -1,19 +1,26 @@
 import { BLANK, dim, type Line, line, strong } from '../text/span.ts';
 import { type Annotated, remoteShow, remoteVerbose } from './git-output.ts';
 import { GLOSSARY } from './glossary.ts';
-import { LESSONS } from './lessons/lessons.ts';
+import { COURSE } from './lessons/course.ts';
+import { FURTHER } from './lessons/further.ts';
+import type { Lesson } from './lessons/lesson.ts';
+import { lessonHeading } from './lessons/lessons.ts';
 import { paragraphs, QUESTIONS, type Subject } from './questions.ts';
+
+export type Group = 'course' | 'questions' | 'lessons' | 'glossary';
 
 /** An entry of the Learn screen. */
 export interface Topic {
   key: string;
-  group: 'ask' | 'git' | 'try' | 'term';
+  group: Group;
+  /** It is the group's heading. */
+  heads?: true;
   label: string;
   /** What a search looks through, besides the label. */
   keywords: string;
   /** `subject` is null outside a repository. */
   body(subject: Subject | null): Line[];
-  lesson?: number;
+  lesson?: Lesson;
 }
 
 /** Both of git's reports for this repository. Tabs become spaces, as a terminal shows them. */
@@ -41,19 +48,21 @@ const OUTSIDE = [
   line('Start refscope in a repository to have this answered with its own names. The lessons work anywhere.'),
 ];
 
-export const TOPICS: readonly Topic[] = [
+export const GIT_REPORTS = 'git remote';
+
+const QUESTION_TOPICS: readonly Topic[] = [
   ...QUESTIONS.map(
     ({ label, title, answer }): Topic => ({
       key: label,
-      group: 'ask',
+      group: 'questions',
       label,
       keywords: title,
       body: (subject) => [line(strong(title)), BLANK, ...(subject ? answer(subject) : OUTSIDE)],
     }),
   ),
   {
-    key: 'git remote',
-    group: 'git',
+    key: GIT_REPORTS,
+    group: 'questions',
     label: 'git remote, line by line',
     keywords: 'git remote -v git remote show',
     body: (subject) =>
@@ -66,20 +75,25 @@ export const TOPICS: readonly Topic[] = [
           ]
         : OUTSIDE,
   },
-  ...LESSONS.map(
-    ({ title, summary }, lesson): Topic => ({
-      ...{ key: title, group: 'try', label: `${lesson + 1}. ${title}`, keywords: `lesson ${summary}`, lesson },
-      body: () => [
-        line(strong(`Lesson ${lesson + 1}: ${title}`)),
-        BLANK,
-        ...paragraphs(summary, 'It runs in throw-away repositories, never in yours. Press Enter to start.'),
-      ],
-    }),
-  ),
+];
+
+const lessonTopic =
+  (group: Group) =>
+  (lesson: Lesson): Topic => ({
+    ...{ key: lesson.title, group, label: lesson.title, keywords: `lesson ${lesson.summary}`, lesson },
+    body: () => [
+      line(strong(lessonHeading(lesson))),
+      BLANK,
+      ...paragraphs(lesson.summary, 'It runs in throw-away repositories, never in yours. Press Enter to start.'),
+      line(dim(`$ refscope learn ${lesson.number}`)),
+    ],
+  });
+
+const TERMS: readonly Topic[] = [
   ...GLOSSARY.map(
     ([term, meaning, example]): Topic => ({
       key: term,
-      group: 'term',
+      group: 'glossary',
       label: term,
       keywords: meaning,
       body: (subject) => [
@@ -91,5 +105,31 @@ export const TOPICS: readonly Topic[] = [
           : []),
       ],
     }),
+  ),
+];
+
+function grouped(group: Group, title: string, about: string, topics: readonly Topic[]): Topic[] {
+  const body = (): Line[] => [
+    line(strong(title)),
+    BLANK,
+    ...paragraphs(about, 'Enter opens or closes the group. / searches them all.'),
+  ];
+  return [{ key: group, group, heads: true, label: `${title} (${topics.length})`, keywords: '', body }, ...topics];
+}
+
+export const TOPICS: readonly Topic[] = [
+  ...grouped(
+    'course',
+    'The course',
+    'About 15 minutes, typing real git commands. It ends with getting out of trouble.',
+    COURSE.map(lessonTopic('course')),
+  ),
+  ...grouped('questions', 'Common questions', "Each is answered with this repository's own names.", QUESTION_TOPICS),
+  ...grouped('lessons', 'More lessons', 'For after the course, in any order.', FURTHER.map(lessonTopic('lessons'))),
+  ...grouped(
+    'glossary',
+    'Glossary',
+    'The words that git and refscope use, each with a case from this repository.',
+    TERMS,
   ),
 ];

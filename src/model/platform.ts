@@ -36,6 +36,13 @@ export function homeOf(env: Environment, isFolder: (path: string) => boolean, pl
   return share && !/\\system32$/i.test(share) && isFolder(share) ? share : env.USERPROFILE;
 }
 
+/** Where programs keep what they remember for a user. */
+export function stateFolder(env: Environment, home: string, platform = PLATFORM): string {
+  const { isAbsolute, join } = pathsOn(platform);
+  const named = [env.XDG_STATE_HOME, platform === 'windows' ? env.LOCALAPPDATA : undefined];
+  return named.find((folder) => folder && isAbsolute(folder)) ?? join(home, '.local', 'state');
+}
+
 /** Where a program may be, in order. A relative entry of PATH is passed over, since it would lead into the clone. */
 export function programPlaces(name: string, env: Environment, platform = PLATFORM): string[] {
   const { delimiter, isAbsolute, join } = pathsOn(platform);

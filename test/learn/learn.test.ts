@@ -1,7 +1,7 @@
 import { expect } from 'vitest';
 import { remoteShow, remoteVerbose } from '../../src/learn/git-output.ts';
 import { subjectOf } from '../../src/learn/questions.ts';
-import { gitReports, TOPICS } from '../../src/learn/topics.ts';
+import { GIT_REPORTS, gitReports, TOPICS } from '../../src/learn/topics.ts';
 import { endpointsOf } from '../../src/model/live.ts';
 import { overviewOf } from '../../src/model/overview.ts';
 import { textOf } from '../../src/text/span.ts';
@@ -55,7 +55,9 @@ test("the five answers use this repository's names", async ({ work, mate }) => {
   mate.commit('theirs');
   mate.git('push', '-q');
   const subject = await subjectAt(work, true);
-  const answers = TOPICS.filter(({ group }) => group === 'ask').map(({ body }) => body(subject).map(textOf).join('\n'));
+  const answers = TOPICS.filter(({ group, heads, key }) => group === 'questions' && !heads && key !== GIT_REPORTS).map(
+    ({ body }) => body(subject).map(textOf).join('\n'),
+  );
   expect(answers).toEqual([
     expect.stringMatching(/hub has:.*server\.git.*no pushurl/s),
     expect.stringMatching(

@@ -10,6 +10,7 @@ import {
   mayPassSoon,
   programPlaces,
   spellings,
+  stateFolder,
 } from '../../src/model/platform.ts';
 import { commandText, quoteWord, quoting, splitWords } from '../../src/model/shell.ts';
 import { test } from '../support/fixtures.ts';
@@ -115,4 +116,10 @@ test('for PowerShell a backslash is itself, and a quoted word comes back whole',
     fc.property(words, (given) => void comesBack(given)),
     runs(200),
   );
+});
+
+test('state is kept where the environment says, if that is an absolute path', () => {
+  expect(stateFolder({ XDG_STATE_HOME: '/s' }, '/home/me', 'unix')).toBe('/s');
+  expect(stateFolder({ XDG_STATE_HOME: 'here' }, '/home/me', 'macos')).toBe('/home/me/.local/state');
+  expect(stateFolder({ LOCALAPPDATA: 'C:\\Local' }, 'C:\\me', 'windows')).toBe('C:\\Local');
 });

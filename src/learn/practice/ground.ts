@@ -3,7 +3,8 @@ import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { Git, outputOf } from '../../git/git.ts';
 import type { Environment } from '../../model/config/environment.ts';
-import type { Actor, Happening, Observation } from '../lessons/lesson.ts';
+import { blocksPushes } from '../../model/url.ts';
+import type { Actor, Exchange, Happening, Observation } from '../lessons/lesson.ts';
 
 const GLOBAL_CONFIG = `[user]
 	name = Practice
@@ -18,6 +19,8 @@ const GLOBAL_CONFIG = `[user]
 export class PracticeGround {
   readonly root = realpathSync(mkdtempSync(join(tmpdir(), 'refscope-demo-')));
   private readonly env: Environment;
+  /** By commit id, so that a commit keeps its label from one look to the next. */
+  private readonly labels = new Map<string, string>();
 
   constructor(outside: Environment) {
     const inherited = Object.entries(outside).filter(
@@ -62,8 +65,34 @@ export class PracticeGround {
     }
   }
 
+  /** Runs what the learner typed, in their clone. */
+  async type(args: readonly string[]): Promise<Pick<Exchange, 'ok' | 'output'>> {
+    const git = this.git('app');
+    const urls = [...outputOf(await git.look(['remote', '-v'])).matchAll(/\t(.*) \(\w+\)$/gm)].map(
+      ([, url = '']) => url,
+    );
+    const outside = urls.find((url) => !/^\.\.\/[\w-]+\.git$/.test(url) && !blocksPushes(url));
+    if (outside && ['fetch', 'pull', 'push'].includes(args[0] ?? ''))
+      return { ok: null, output: `${outside} is none of the practice repositories, so that is not run.` };
+    let output = '';
+    const take = (text: string | Buffer): void => {
+      output += text;
+    };
+    const { status } = await git.run(args, { env: { GIT_EDITOR: ':' }, onOutput: take, onMessage: take });
+    return { ok: status === 0, output };
+  }
+
+  private labelOf(oid: string, subject: string): string {
+    let label = this.labels.get(oid);
+    if (label !== undefined) return label;
+    label = /^.'*/.exec(subject)?.[0] ?? '?';
+    while ([...this.labels.values()].includes(label)) label += "'";
+    this.labels.set(oid, label);
+    return label;
+  }
+
   async observe(): Promise<Observation> {
-    const chains = new Map<string, string[]>();
+    const [chains, reach] = [new Map<string, string[]>(), new Map<string, string[]>()];
     const look = async (actor: Actor): Promise<void> => {
       const git = this.git(actor);
       const [log, refs] = await Promise.all([
@@ -71,18 +100,24 @@ export class PracticeGround {
         git.look(['for-each-ref', '--format=%(refname) %(objectname)']),
       ]);
       const commits = new Map(
-        [...outputOf(log).matchAll(/^(\w+),(\w*)[\w ]*,(.)/gm)].map(([, oid, parent, letter = '']) => [
+        Array.from(outputOf(log).matchAll(/^(\w+),([\w ]*),(.*)/gm), ([, oid = '', parents = '', subject = '']) => [
           oid,
-          { parent, letter },
+          { parents: parents.split(' '), label: this.labelOf(oid, subject) },
         ]),
       );
-      for (const [, name, oid] of outputOf(refs).matchAll(/^(\S+) (\w+)$/gm)) {
-        const chain: string[] = [];
-        for (let commit = commits.get(oid); commit; commit = commits.get(commit.parent)) chain.unshift(commit.letter);
-        chains.set(`${actor} ${name}`, chain);
+      /** Newest first. */
+      const labelsFrom = (tip: string, parents: number): string[] => {
+        const oids = new Set([tip]);
+        for (const oid of oids)
+          for (const parent of commits.get(oid)?.parents.slice(0, parents) ?? []) oids.add(parent);
+        return [...oids].flatMap((oid) => commits.get(oid)?.label ?? []);
+      };
+      for (const [, name, oid = ''] of outputOf(refs).matchAll(/^(\S+) (\w+)$/gm)) {
+        chains.set(`${actor} ${name}`, labelsFrom(oid, 1).reverse());
+        reach.set(`${actor} ${name}`, labelsFrom(oid, Number.POSITIVE_INFINITY));
       }
     };
     await Promise.all((['app', 'team.git', 'fork.git'] as const).map(look));
-    return { chains };
+    return { chains, reach };
   }
 }
