@@ -10,6 +10,7 @@ import { Footer } from './Footer.tsx';
 import { Header } from './Header.tsx';
 import { LearnScreen } from './learn/LearnScreen.tsx';
 import { LessonPane } from './learn/LessonPane.tsx';
+import { PromptScreen } from './learn/PromptScreen.tsx';
 import { OverviewScreen } from './overview/OverviewScreen.tsx';
 import { ProblemScreen } from './ProblemScreen.tsx';
 import { PreviewScreen } from './preview/PreviewScreen.tsx';
@@ -24,6 +25,7 @@ const BODIES = {
   learn: LearnScreen,
   remote: RemoteScreen,
   tidy: TidyScreen,
+  prompt: PromptScreen,
   clones: ClonesScreen,
   dialog: Dialog,
   problem: ProblemScreen,

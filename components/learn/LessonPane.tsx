@@ -1,44 +1,44 @@
 import type { ReactNode } from 'react';
-import { diagram, LESSONS } from '../../src/learn/lessons/lessons.ts';
-import { FRAME, regions } from '../../src/store/geometry.ts';
+import { lessonAfter, lessonHeading } from '../../src/learn/lessons/lessons.ts';
+import { regions } from '../../src/store/geometry.ts';
 import { stepOf } from '../../src/store/learn/actions.ts';
-import { fit, lineWidth, wrap } from '../../src/text/layout.ts';
+import { lessonLines } from '../../src/store/learn/pane.ts';
+import { modeOf } from '../../src/store/selectors.ts';
+import type { Playing } from '../../src/store/state.ts';
 import { accent, dim, good, line } from '../../src/text/span.ts';
 import { Pane } from '../Pane.tsx';
 import { useSelect } from '../store.ts';
 
-export function LessonPane(): ReactNode {
-  const progress = useSelect((state) => state.lesson);
-  const rect = useSelect((state) => regions(state).lesson);
-  // The learner may have renamed it.
-  const remote = useSelect(
-    (state) => state.analysis?.context.remotes.all.find(({ urls }) => urls[0]?.value.endsWith('team.git'))?.name,
-  );
-  const lesson = progress && LESSONS[progress.number];
-  const step = progress && stepOf(progress);
-  if (!progress || !lesson || !step || !rect) return null;
+function nextAction(playing: Playing): string {
+  const { solved, step, steps, lesson } = playing;
+  if (!solved) return 'options' in (stepOf(playing) ?? {}) ? 'answer' : "what's missing";
+  if (step < steps.length - 1) return 'go on';
+  return lessonAfter(lesson) ? 'next lesson' : 'finish';
+}
 
-  const drawing = diagram(progress.observation, lesson.branch, remote ?? 'origin');
-  const width = Math.min(100, rect.width - FRAME.columns - Math.max(22, ...drawing.map(lineWidth)) - 2);
-  const text = wrap(progress.solved ? line(good('✓ '), progress.solved) : line(step.say), width);
-  const lines = Array.from({ length: rect.height - FRAME.rows }, (_, row) =>
-    line(fit(text[row] ?? [], width), '  ', drawing[row]),
-  );
-  const last = progress.step === lesson.steps.length - 1;
-  const next = progress.solved
-    ? !last
-      ? 'go on'
-      : progress.number + 1 < LESSONS.length
-        ? 'next lesson'
-        : 'finish'
-    : 'options' in step
-      ? 'answer'
-      : "what's missing";
-  const foot = line(accent('Space'), dim(` ${next}  `), accent('S'), dim(' start again  '), accent('X'), dim(' leave'));
+export function LessonPane(): ReactNode {
+  const playing = useSelect((state) => state.lesson);
+  const rect = useSelect((state) => regions(state).lesson);
+  const lines = useSelect(lessonLines);
+  const mode = useSelect(modeOf);
+  if (!playing || !rect) return null;
+  const { solved, step, steps, lesson } = playing;
+  const keys =
+    mode === 'prompt'
+      ? line(solved && line(accent('Enter'), ` ${nextAction(playing)}`))
+      : line(
+          accent('Space'),
+          dim(` ${nextAction(playing)}  `),
+          accent('$'),
+          dim(' prompt  '),
+          accent('S'),
+          dim(' again  '),
+          accent('X'),
+          dim(' leave'),
+        );
+  const foot = mode === 'choice' || mode === 'field' ? [] : keys;
   const note = line(
-    progress.solved && last ? good('complete') : dim(`step ${progress.step + 1} of ${lesson.steps.length}`),
+    solved && step === steps.length - 1 ? good('complete') : dim(`step ${step + 1} of ${steps.length}`),
   );
-  return (
-    <Pane rect={rect} title={`Lesson ${progress.number + 1} · ${lesson.title}`} note={note} foot={foot} lines={lines} />
-  );
+  return <Pane rect={rect} title={lessonHeading(lesson)} note={note} foot={foot} lines={lines} />;
 }

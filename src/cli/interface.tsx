@@ -5,7 +5,9 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import { render } from 'ink';
 import { App, type Suspend } from '../../components/App.tsx';
 import { Git } from '../git/git.ts';
-import { LESSONS } from '../learn/lessons/lessons.ts';
+import { LESSONS, lessonNumbered } from '../learn/lessons/lessons.ts';
+import { keepProgress, readProgress } from '../learn/practice/progress-file.ts';
+import { lessonToResume } from '../learn/progress.ts';
 import { below, PLATFORM } from '../model/platform.ts';
 import { Problem } from '../model/problem.ts';
 import { lookBelow, openList } from '../store/clones/list.ts';
@@ -54,10 +56,9 @@ async function firstReading(store: Store, invocation: Invocation): Promise<void>
     return (command ? openList : lookBelow)(store, { search, folder, title, within: null });
   }
   if (command.name === 'demo') return openDemo(store);
-  const number = Number(operands[0] ?? 1) - 1;
-  if (!LESSONS[number] || operands.length > 1)
-    throw usageProblem(`Give a lesson number from 1 to ${LESSONS.length}.`, command);
-  return startLesson(store, number);
+  const lesson = operands.length > 0 ? lessonNumbered(Number(operands[0])) : lessonToResume(store.getState().progress);
+  if (!lesson || operands.length > 1) throw usageProblem(`Give a lesson number from 1 to ${LESSONS.length}.`, command);
+  return startLesson(store, lesson);
 }
 
 /** Does not return: the process exits when the user quits. Exit handlers then restore the terminal. */
@@ -81,6 +82,8 @@ export async function openInterface(invocation: Invocation, onInterrupt: (ignore
       return clones;
     },
     openPractice: (story) => openPractice(story, env, timeoutMs),
+    readProgress: () => readProgress(env),
+    keepProgress: (progress) => keepProgress(env, progress),
     async withTerminal(work, heading) {
       stopMouse?.();
       const suspension = await suspend?.();

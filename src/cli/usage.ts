@@ -126,7 +126,7 @@ export const COMMANDS: readonly Usage[] = [
   {
     name: 'learn',
     operands: '[<lesson number>]',
-    summary: 'Start a hands-on lesson in throw-away repositories.',
+    summary: 'Go on with the 15-minute course, in throw-away repositories.',
     options: [],
   },
   { name: 'completion', operands: 'bash|zsh|fish', summary: 'Print a shell completion script.', options: [] },

@@ -52,6 +52,7 @@ export async function openPractice(
   return {
     workspace: workspaceOn(ground.git('app'), timeoutMs),
     stage: (happenings) => ground.stage(happenings),
+    type: (args) => ground.type(args),
     observe: () => ground.observe(),
     remove: ground.remove,
   };

@@ -6,6 +6,7 @@ import { wrap, wrapAll } from '../text/layout.ts';
 import { accent, dim, type Line, line } from '../text/span.ts';
 import { widthOf } from '../text/width.ts';
 import { bannerLines } from './banner.ts';
+import { lessonLines } from './learn/pane.ts';
 import { memo } from './memo.ts';
 import { currentPreview, cursorIndex, focusedList, isAskingToStop, rowsOf } from './selectors.ts';
 import type { ListId, Pane, State } from './state.ts';
@@ -51,14 +52,14 @@ export const regions = memo(
     state.columns,
     state.rows,
     Math.max(1, statusLines(state).length),
-    state.lesson !== null,
+    lessonLines(state).length,
     bannerLines(state).length,
   ],
-  (width, rows, footer, inLesson, banner): { lesson: Rect | null; whole: Rect; body: Rect } => {
-    const taken = inLesson ? (width < FULL_SIZE.columns ? 7 : 5) : 0;
+  (width, rows, footer, lessonRows, banner): { lesson: Rect | null; whole: Rect; body: Rect } => {
+    const taken = lessonRows > 0 ? lessonRows + FRAME.rows : 0;
     const whole = { x: 0, y: 1 + taken, width, height: rows - 1 - footer - taken };
     return {
-      lesson: inLesson ? { x: 0, y: 1, width, height: taken } : null,
+      lesson: taken > 0 ? { x: 0, y: 1, width, height: taken } : null,
       whole,
       body: { ...whole, y: whole.y + banner, height: whole.height - banner },
     };
@@ -185,6 +186,8 @@ const listLayout = memo(
   (body, id): Layout => stack(body, { [id]: null, why: whyHeight(body) }),
 );
 
+const NO_LISTS: Layout = {};
+
 const LAYOUTS = {
   overview: overviewLayout,
   preview: previewLayout,
@@ -193,6 +196,7 @@ const LAYOUTS = {
   remote: listLayout,
   tidy: listLayout,
   clones: listLayout,
+  prompt: (): Layout => NO_LISTS,
 };
 
 export const layoutOf = (state: State): Layout => LAYOUTS[state.screen](state);

@@ -7,7 +7,8 @@ import type { Transferred } from '../edit/run-preview.ts';
 import type { Errand, StepOptions, StepsTaken } from '../edit/run-steps.ts';
 import type { BranchMove, Tidied } from '../edit/tidy.ts';
 import type { Entry, Journal, Prospect, Undone, Unreadable } from '../edit/undo.ts';
-import type { Happening, Observation } from '../learn/lessons/lesson.ts';
+import type { Exchange, Happening, Observation } from '../learn/lessons/lesson.ts';
+import type { Progress } from '../learn/progress.ts';
 import type { Knowledge } from '../model/knowledge.ts';
 import type { Endpoint, Listing, Tried } from '../model/live.ts';
 import type { RefChange } from '../model/refs.ts';
@@ -56,6 +57,7 @@ export interface Workspace {
 export interface Practice {
   workspace: Workspace;
   stage(happenings: readonly Happening[]): Promise<void>;
+  type(args: readonly string[]): Promise<Pick<Exchange, 'ok' | 'output'>>;
   observe(): Promise<Observation>;
   remove(): void;
 }
@@ -65,6 +67,9 @@ export interface Ports {
   home: Workspace | null;
   clones(): Promise<Clones>;
   openPractice(story: 'tour' | 'classroom'): Promise<Practice>;
+  readProgress(): Progress;
+  /** Returns why it could not be kept, if so. */
+  keepProgress(progress: Progress): string | null;
   /** Gives up the screen while `work` runs. `heading` is printed first, to say whose questions follow. */
   withTerminal<T>(work: () => Promise<T>, heading?: Line): Promise<T>;
   copy(text: string): void;

@@ -123,13 +123,14 @@ const updates = memo(
   },
 );
 
-/** A search puts the term itself first, then names that hold it, then what only mentions it. */
+/** A search goes through every group. It puts the term itself first, then names that hold it, then mere mentions. */
 const topics = memo(
-  (state) => [filterOf(state, 'topics')],
-  (filter) => {
+  (state) => [filterOf(state, 'topics'), state.unfolded],
+  (filter, unfolded) => {
+    if (!filter) return TOPICS.filter(({ heads, group }) => heads || unfolded.includes(group));
     const rank = ({ label }: Topic): number =>
       Number(label.toLowerCase().startsWith(filter)) + Number(label.toLowerCase().includes(filter));
-    return TOPICS.toSorted((a, b) => rank(b) - rank(a));
+    return TOPICS.filter(({ heads }) => !heads).sort((a, b) => rank(b) - rank(a));
   },
 );
 
@@ -212,6 +213,7 @@ export function focusedList({ screen, pane }: State): ListId {
       remote: 'refs',
       tidy: 'tidy',
       clones: 'clones',
+      prompt: pane,
     } as const
   )[screen];
 }

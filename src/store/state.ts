@@ -3,7 +3,9 @@ import type { Stop } from '../advice/scan/list.ts';
 import type { Row } from '../advice/scan/row.ts';
 import type { Mark } from '../advice/tidy-text.ts';
 import type { Journal } from '../edit/undo.ts';
-import type { Observation } from '../learn/lessons/lesson.ts';
+import type { Exchange, Lesson, Step as LessonStep, Observation } from '../learn/lessons/lesson.ts';
+import type { Progress } from '../learn/progress.ts';
+import type { Group } from '../learn/topics.ts';
 import type { GitCommand } from '../model/command-line.ts';
 import type { Context } from '../model/context.ts';
 import type { Outline, Overview } from '../model/overview.ts';
@@ -14,10 +16,11 @@ import type { Field } from './input/field.ts';
 import type { Answerer, Ports, Practice, Workspace } from './ports.ts';
 
 export const SCREENS = ['overview', 'preview', 'doctor', 'learn'] as const;
-/** Those with a tab, two that lie within the Overview, and the list of repositories. */
-export type Screen = (typeof SCREENS)[number] | 'remote' | 'tidy' | 'clones';
+/** Those with a tab, two that lie within the Overview, the list of repositories, and a lesson's prompt. */
+export type Screen = (typeof SCREENS)[number] | 'remote' | 'tidy' | 'clones' | 'prompt';
 
-export const tabOf = (screen: Screen): number => Math.max(0, (SCREENS as readonly Screen[]).indexOf(screen));
+export const tabOf = (screen: Screen): number =>
+  Math.max(0, (SCREENS as readonly Screen[]).indexOf(screen === 'prompt' ? 'learn' : screen));
 
 export const PANES = ['remotes', 'urls', 'refspecs', 'branches'] as const;
 export type Pane = (typeof PANES)[number];
@@ -88,9 +91,17 @@ export interface Dialog {
   asksToStop?: boolean;
 }
 
-export interface LessonProgress {
-  number: number;
+export interface Playing {
+  lesson: Lesson;
+  /** Those that were drawn, if the lesson draws them. */
+  steps: readonly LessonStep[];
   step: number;
+  field: Field;
+  exchanges: readonly Exchange[];
+  /** How many of them came before this step. */
+  earlier: number;
+  /** How far the transcript is scrolled from where it rests. */
+  scrolled: number;
   /** Why the step is right, once it is done. */
   solved: string | null;
   observation: Observation;
@@ -154,7 +165,10 @@ export interface State {
   /** The remote whose branches are listed, and their order. */
   browsing: { remote: string; byAge: boolean };
   tidyMarks: ReadonlyMap<string, Mark>;
-  lesson: LessonProgress | null;
+  lesson: Playing | null;
+  progress: Progress;
+  /** The groups of the Learn screen that are open. */
+  unfolded: readonly Group[];
   /** It stays while one of its repositories is open. */
   clones: CloneList | null;
 }

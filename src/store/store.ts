@@ -30,6 +30,8 @@ export function createAppStore(ports: Ports, size: Pick<State, 'columns' | 'rows
     browsing: { remote: '', byAge: false },
     tidyMarks: new Map(),
     lesson: null,
+    progress: ports.readProgress(),
+    unfolded: ['course', 'questions'],
     clones: null,
   }));
   const store: Store = {

@@ -5,11 +5,11 @@ import { previewAdvice } from '../banner.ts';
 import { openDialog } from '../dialogs/actions.ts';
 import { remoteMenu, rename } from '../editing/remotes.ts';
 import { cyclePane } from '../input/navigation.ts';
-import { advanceLesson, leavePractice, openDemo, openTopic, startLesson, stepOf } from '../learn/actions.ts';
+import { openTopic } from '../learn/topics.ts';
 import { addHere, openDetails, selection } from '../overview/actions.ts';
 import { situationIn } from '../overview/situations.ts';
 import { changePreview, complete, openPreview, openReport } from '../preview/actions.ts';
-import { selected, topDialog } from '../selectors.ts';
+import { selected } from '../selectors.ts';
 import type { State, Store } from '../state.ts';
 import { branchInFocus, fixFinding, openWays, runWhatIsPreviewed } from '../ways/choose.ts';
 import { type Command, type CommandGroup, SCREEN_MODES, stillAtWork } from './command.ts';
@@ -33,48 +33,6 @@ function onRemote(act: (store: Store, remote: Remote) => void): Pick<Command, 'm
     },
   };
 }
-
-export const LESSON: CommandGroup = {
-  title: 'Practice',
-  commands: [
-    {
-      keys: ['space'],
-      modes: [...SCREEN_MODES, 'page', 'typing'],
-      help: 'In a lesson: answer, ask what is missing, or go on',
-      label: ({ lesson }) =>
-        lesson !== null && (lesson.solved ? 'go on' : 'options' in (stepOf(lesson) ?? {}) && 'answer'),
-      applies: (state) => {
-        const { lesson, screen, preview } = state;
-        const busy = topDialog(state)
-          ? topDialog(state)?.accept !== undefined || !lesson?.solved
-          : screen === 'preview' && preview.typing && !lesson?.solved;
-        return lesson !== null && !busy && screen !== 'tidy';
-      },
-      run: advanceLesson,
-    },
-    {
-      keys: ['S'],
-      modes: [...SCREEN_MODES, 'problem'],
-      help: 'Start the lesson again',
-      applies: ({ lesson }) => lesson !== null,
-      run: (store) => startLesson(store, store.getState().lesson?.number ?? 0),
-    },
-    {
-      keys: ['X'],
-      modes: [...SCREEN_MODES, 'problem'],
-      help: 'Leave the lesson, or the demo',
-      applies: ({ practice }) => practice !== null,
-      run: leavePractice,
-    },
-    {
-      keys: ['D'],
-      modes: ['problem', 'learn', 'clones'],
-      help: 'Open the demo, from Learn or outside a repository',
-      label: ({ analysis, clones }) => !analysis && !clones?.rows.length && 'demo',
-      run: openDemo,
-    },
-  ],
-};
 
 export const OVERVIEW: CommandGroup = {
   title: 'Overview',
@@ -230,8 +188,8 @@ export const DOCTOR_AND_LEARN: CommandGroup = {
     {
       keys: ['enter'],
       modes: ['learn'],
-      help: 'Open a topic, or start a lesson',
-      label: (state) => (selected(state, 'topics')?.group === 'try' ? 'start' : 'open'),
+      help: 'Open a group or a topic, or start a lesson',
+      label: (state) => (selected(state, 'topics')?.lesson ? 'start' : 'open'),
       run: openTopic,
     },
   ],

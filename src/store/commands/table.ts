@@ -1,10 +1,10 @@
 import { endpointsOf } from '../../model/live.ts';
 import { commandText } from '../../model/shell.ts';
-import { table } from '../../text/layout.ts';
-import { accent, dim, type Line, line, section } from '../../text/span.ts';
+import { dim, line } from '../../text/span.ts';
 import { closeDialog, openDialog } from '../dialogs/actions.ts';
 import { dialogView, highlighted } from '../dialogs/view.ts';
 import { undoLast } from '../editing/undo.ts';
+import { FRAME } from '../geometry.ts';
 import { FIELD_KEYS } from '../input/field.ts';
 import { clearFilter, move, showScreen, startFilter } from '../input/navigation.ts';
 import { copy, copyable } from '../overview/actions.ts';
@@ -16,12 +16,15 @@ import { focusedList, isAskingToStop, type Mode, modeOf, topDialog } from '../se
 import { SCREENS, type State, type Store } from '../state.ts';
 import { BRANCHES, REMOTE, TIDY } from './branches.ts';
 import { CLONES } from './clones.ts';
-import { type Command, type CommandGroup, keyName, SCREEN_MODES, stillAtWork } from './command.ts';
-import { DOCTOR_AND_LEARN, LESSON, OVERVIEW, PREVIEW } from './screens.ts';
+import { type Command, type CommandGroup, SCREEN_MODES, stillAtWork } from './command.ts';
+import type { KeyGroup } from './help.ts';
+import { helpLines, keyGroup } from './help.ts';
+import { LESSON } from './practice.ts';
+import { DOCTOR_AND_LEARN, OVERVIEW, PREVIEW } from './screens.ts';
 
 const DIALOGS: readonly Mode[] = ['page', 'field', 'choice'];
 const LISTS: readonly Mode[] = [...SCREEN_MODES, 'clones', ...DIALOGS, 'filter'];
-const EVERYWHERE: readonly Mode[] = [...LISTS, 'typing', 'problem'];
+const EVERYWHERE: readonly Mode[] = [...LISTS, 'typing', 'prompt', 'problem'];
 const FAR = Number.MAX_SAFE_INTEGER;
 
 const mayCheck = (state: State): boolean => state.analysis !== null && (topDialog(state)?.checks ?? !topDialog(state));
@@ -228,7 +231,7 @@ const GENERAL: CommandGroup = {
       help: 'This list of keys',
       label: 'help',
       weight: 'pinned',
-      run: (store) => openDialog(store, { mode: 'page', title: 'Keys', body: helpLines() }),
+      run: openHelp,
     },
     {
       keys: ['q'],
@@ -238,7 +241,14 @@ const GENERAL: CommandGroup = {
       weight: 'pinned',
       run: quit,
     },
-    { keys: ['ctrl-c'], modes: EVERYWHERE, help: 'Quit, even from a field', run: quit },
+    {
+      keys: ['ctrl-c'],
+      modes: EVERYWHERE,
+      help: 'Quit, even from a field',
+      label: ({ screen }) => screen === 'prompt' && 'quit',
+      weight: 'pinned',
+      run: quit,
+    },
     { keys: ['ctrl-z'], modes: EVERYWHERE, help: 'Suspend', run: (store) => store.ports.suspend() },
   ],
 };
@@ -264,37 +274,21 @@ export function commandsInForce(state: State): Command[] {
 }
 
 /** Every key, by group, for the help page and the docs. */
-export function keyReference(): { title: string; rows: [keys: string[], help: string][] }[] {
-  const groups = [
-    GENERAL,
-    OVERVIEW,
-    BRANCHES,
-    REMOTE,
-    TIDY,
-    CLONES,
-    PREVIEW,
-    DOCTOR_AND_LEARN,
-    MOVING,
-    DIALOG,
-    LESSON,
-    { title: 'Typing', commands: FIELD_KEYS },
-  ];
-  return groups.map(({ title, commands }) => ({
-    title,
-    rows: commands.map(({ keys, help: text }) => [keys.map(keyName), text]),
-  }));
+export function keyReference(): KeyGroup[] {
+  const screens = [OVERVIEW, BRANCHES, REMOTE, TIDY, CLONES, PREVIEW, DOCTOR_AND_LEARN];
+  return [GENERAL, ...screens, MOVING, DIALOG, LESSON, { title: 'Typing', commands: FIELD_KEYS }].map(keyGroup);
 }
 
-function helpLines(): Line[] {
-  const intro = line(
-    'No single key changes anything: every edit is reviewed first. ',
-    dim('Words are explained under 4 Learn.'),
-  );
-  return [
-    intro,
-    [],
-    ...keyReference().flatMap(({ title, rows }) =>
-      section(title, table(rows.map(([keys, text]) => [line(accent(keys.join(' ').padEnd(12))), line(text)]))),
-    ),
-  ];
+function openHelp(store: Store): void {
+  const state = store.getState();
+  const everyday = ({ label, weight }: Command): boolean => label === undefined || weight === 'pinned';
+  const here = commandsInForce(state).filter((command) => {
+    const general = GENERAL.commands.includes(command) || MOVING.commands.includes(command);
+    return !(general && everyday(command)) && !command.obstacle?.(state) && command.shownAs !== '↑↓';
+  });
+  openDialog(store, {
+    mode: 'page',
+    title: 'Keys',
+    body: helpLines(here, keyReference(), state.columns - FRAME.columns),
+  });
 }

@@ -4,6 +4,7 @@ import { line } from '../../text/span.ts';
 import { commandsInForce } from '../commands/table.ts';
 import { guarded, typeInDialog } from '../dialogs/actions.ts';
 import { isCramped } from '../geometry.ts';
+import { changeLesson } from '../learn/actions.ts';
 import { changePreview } from '../preview/actions.ts';
 import { focusedList, modeOf, topDialog } from '../selectors.ts';
 import type { Store } from '../state.ts';
@@ -27,6 +28,8 @@ function activeField(store: Store): { field: Field; set(field: Field): void } | 
         }),
     };
   }
+  if (modeOf(state) === 'prompt' && state.lesson)
+    return { field: state.lesson.field, set: (field) => changeLesson(store, { field }) };
   return modeOf(state) === 'typing'
     ? { field: state.preview.field, set: (field) => changePreview(store, { field }) }
     : null;

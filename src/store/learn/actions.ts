@@ -1,18 +1,34 @@
-/* The Learn screen, practice repositories, and playing a lesson. */
+/* Practice repositories, and playing a lesson. */
 
-import type { Prediction, Scene, Step } from '../../learn/lessons/lesson.ts';
-import { LESSONS } from '../../learn/lessons/lessons.ts';
-import { subjectOf } from '../../learn/questions.ts';
-import { gitReports } from '../../learn/topics.ts';
-import { bad, good, line, strong, warn } from '../../text/span.ts';
+import { COURSE } from '../../learn/lessons/course.ts';
+import type { Lesson, Scene, Step } from '../../learn/lessons/lesson.ts';
+import { shuffled } from '../../learn/lessons/lesson.ts';
+import { lessonAfter, marked } from '../../learn/lessons/lessons.ts';
+import type { Progress } from '../../learn/progress.ts';
+import { bad, dim, good, line, warn } from '../../text/span.ts';
 import { backToList } from '../clones/list.ts';
 import { changeDialog, closeDialog, openDialog } from '../dialogs/actions.ts';
+import { fieldOf } from '../input/field.ts';
+import { changePreview } from '../preview/actions.ts';
 import { holdingInput, reload } from '../repository/loading.ts';
 import { switchTo } from '../repository/switching.ts';
-import { currentPreview, selected } from '../selectors.ts';
-import type { Choice, Facts, LessonProgress, State, Store } from '../state.ts';
+import { currentPreview } from '../selectors.ts';
+import type { Choice, Playing, State, Store } from '../state.ts';
 
-export const stepOf = ({ number, step }: LessonProgress): Step | undefined => LESSONS[number]?.steps[step];
+export const stepOf = ({ steps, step }: Playing): Step | undefined => steps[step];
+
+export function changeLesson(store: Store, change: Partial<Playing>): void {
+  store.setState(({ lesson }) => ({ lesson: lesson && { ...lesson, ...change } }));
+}
+
+function remember(store: Store, change: Partial<Progress>): void {
+  const progress = { ...store.getState().progress, ...change };
+  const failure = store.ports.keepProgress(progress);
+  store.setState({
+    progress,
+    ...(failure && change.done ? { notice: line(warn(`! Your progress is not saved: ${failure}.`)) } : {}),
+  });
+}
 
 export function openDemo(store: Store): Promise<void> {
   store.setState({ notice: line('Making practice repositories…') });
@@ -22,13 +38,44 @@ export function openDemo(store: Store): Promise<void> {
   });
 }
 
-export function startLesson(store: Store, number: number): Promise<void> {
+/** What the step talks about is put in sight, since a small screen shows one pane at a time. */
+const viewFor = (step: Step | undefined): Pick<State, 'screen' | 'pane'> =>
+  step?.at ? { screen: 'overview', pane: step.at } : { screen: 'prompt', pane: 'remotes' };
+
+function solve(store: Store, solved: string): void {
+  changeLesson(store, { solved });
+  const { lesson: playing, progress } = store.getState();
+  if (!playing || playing.step < playing.steps.length - 1) return;
+  const { lesson } = playing;
+  remember(store, { done: [...progress.done, lesson.number], current: lessonAfter(lesson)?.number ?? null });
+}
+
+function askIfPrediction(store: Store, step: Step | undefined): void {
+  if (!step || !('options' in step)) return;
+  const choices = shuffled(step.options).map(
+    ({ text, right, because }): Choice => ({
+      label: line(text),
+      pick() {
+        if (!right) return changeDialog(store, { error: line(bad('✗ Not so. '), marked(because)) });
+        closeDialog(store);
+        solve(store, `Right. ${because}`);
+      },
+    }),
+  );
+  openDialog(store, { mode: 'choice', title: 'Your prediction', choices });
+}
+
+export function startLesson(store: Store, lesson: Lesson): Promise<void> {
   store.setState({ notice: line('Making practice repositories…') });
   return holdingInput(store, async () => {
+    const steps = lesson.draws ? shuffled(lesson.steps).slice(0, lesson.draws) : lesson.steps;
     const practice = await store.ports.openPractice('classroom');
-    await practice.stage(LESSONS[number]?.steps[0]?.before ?? []);
-    const lesson = { number, step: 0, solved: null, observation: await practice.observe() };
-    await switchTo(store, { workspace: practice.workspace, practice, lesson });
+    await practice.stage(steps[0]?.before ?? []);
+    const prompt = { field: fieldOf(''), exchanges: [], earlier: 0, scrolled: 0 };
+    const playing = { lesson, steps, step: 0, solved: null, ...prompt, observation: await practice.observe() };
+    await switchTo(store, { workspace: practice.workspace, practice, lesson: playing, ...viewFor(steps[0]) });
+    remember(store, { current: lesson.number });
+    askIfPrediction(store, steps[0]);
   });
 }
 
@@ -37,23 +84,14 @@ export async function leavePractice(store: Store): Promise<void> {
   const { home } = store.ports;
   if (clones) return backToList(store);
   await (home ? holdingInput(store, () => switchTo(store, { workspace: home })) : openDemo(store));
-  if (lesson)
-    store.setState({
-      screen: 'learn',
-      cursors: { topics: { key: LESSONS[lesson.number]?.title ?? null, index: 0, top: 0 } },
-    });
+  if (lesson) store.setState({ screen: 'learn', cursors: { topics: { key: lesson.lesson.title, index: 0, top: 0 } } });
 }
 
 function sceneOf(state: State): Scene | null {
-  const { analysis, lesson } = state;
-  return (
-    analysis &&
-    lesson && { ...analysis, ...lesson.observation, preview: state.screen === 'preview' ? currentPreview(state) : null }
-  );
-}
-
-function solve(store: Store, solved: string): void {
-  store.setState(({ lesson }) => ({ lesson: lesson && { ...lesson, solved } }));
+  const { analysis, lesson, screen } = state;
+  if (!analysis || !lesson) return null;
+  const preview = screen === 'preview' ? currentPreview(state) : null;
+  return { ...analysis, ...lesson.observation, preview, exchanges: lesson.exchanges.slice(lesson.earlier) };
 }
 
 /** Runs after every change of state: a task is done when the repositories say so, however the learner got there. */
@@ -64,72 +102,40 @@ export function judgeLesson(store: Store): void {
   if (scene && 'lacking' in step && step.lacking(scene) === null) solve(store, step.done);
 }
 
-function askPrediction(store: Store, { say, options }: Prediction): void {
-  const choices = options.map(
-    ({ text, right, because }): Choice => ({
-      label: line(text),
-      pick() {
-        if (!right) return changeDialog(store, { error: line(bad('✗ Not so. '), because) });
-        closeDialog(store);
-        solve(store, `Right. ${because}`);
-      },
-    }),
-  );
-  openDialog(store, { mode: 'choice', title: 'Your prediction', intro: [line(strong(say))], choices });
+function nextStep(store: Store, { lesson, steps, step, exchanges }: Playing): Promise<void> {
+  const next = steps[step + 1];
+  return holdingInput(store, async () => {
+    await store.getState().practice?.stage(next?.before ?? []);
+    await reload(store);
+    changePreview(store, { typing: false });
+    store.setState({ dialogs: [], ...viewFor(next) });
+    // A drawn step has nothing to do with the one before it.
+    const kept = lesson.draws ? [] : exchanges;
+    changeLesson(store, { step: step + 1, solved: null, exchanges: kept, earlier: kept.length, scrolled: 0 });
+    askIfPrediction(store, next);
+  });
 }
 
-function nextStep(store: Store, lesson: LessonProgress): Promise<void> {
-  const next = { ...lesson, step: lesson.step + 1, solved: null };
-  return holdingInput(store, async () => {
-    await store.getState().practice?.stage(stepOf(next)?.before ?? []);
-    await reload(store);
-    store.setState(({ screen, preview, lesson: latest }) => ({
-      lesson: { ...next, observation: latest?.observation ?? next.observation },
-      dialogs: [],
-      screen: stepOf(next)?.inPreview ? screen : 'overview',
-      pane: 'remotes',
-      preview: { ...preview, typing: false },
-    }));
+async function afterLesson(store: Store, lesson: Lesson): Promise<void> {
+  const next = lessonAfter(lesson);
+  if (next) return startLesson(store, next);
+  await leavePractice(store);
+  const words = COURSE.includes(lesson) ? 'You have finished the course.' : 'That was the last lesson.';
+  store.setState({
+    notice: line(good(`✓ ${words}`), ' In trouble, run refscope: its first two lines say what to type.'),
   });
 }
 
 /** The lesson's one key: answer, ask what is missing, or go on. */
 export async function advanceLesson(store: Store): Promise<void> {
   const state = store.getState();
-  const { lesson } = state;
-  const step = lesson && stepOf(lesson);
+  const { lesson: playing, screen } = state;
+  const step = playing && stepOf(playing);
+  if (!playing || !step) return;
+  if (playing.solved)
+    return playing.step + 1 < playing.steps.length ? nextStep(store, playing) : afterLesson(store, playing.lesson);
+  if ('options' in step) return askIfPrediction(store, step);
   const scene = sceneOf(state);
-  if (!lesson || !step) return;
-  if (!lesson.solved) {
-    if ('options' in step) askPrediction(store, step);
-    else store.setState({ notice: line(warn('Not yet. '), scene && step.lacking(scene)) });
-  } else if (stepOf({ ...lesson, step: lesson.step + 1 })) await nextStep(store, lesson);
-  else if (lesson.number + 1 < LESSONS.length) await startLesson(store, lesson.number + 1);
-  else {
-    await leavePractice(store);
-    store.setState({ notice: line(good('✓ That was the last lesson.')) });
-  }
-}
-
-export async function openTopic(store: Store): Promise<void> {
-  const topic = selected(store.getState(), 'topics');
-  const subjectIn = ({ context, overview, now }: Facts): ReturnType<typeof subjectOf> =>
-    subjectOf(context, overview, now);
-  if (!topic) return;
-  if (topic.lesson !== undefined) return startLesson(store, topic.lesson);
-  const { analysis } = store.getState();
-  if (topic.group === 'git' && analysis) {
-    const choices = (facts: Facts): Choice[] =>
-      gitReports(subjectIn(facts)).map(([printed, meaning]) => ({
-        label: line(printed.startsWith('$') ? strong(printed) : printed),
-        detail: () => [line(meaning)],
-      }));
-    openDialog(store, { mode: 'choice', title: topic.label, choices, checks: true });
-  } else
-    openDialog(store, {
-      mode: 'page',
-      title: topic.label,
-      body: analysis ? (facts) => topic.body(subjectIn(facts)) : topic.body(null),
-      checks: true,
-    });
+  const again = dim(` ${screen === 'prompt' ? 'Esc, then S' : 'S'} starts again.`);
+  store.setState({ notice: line(warn('Not yet. '), scene && step.lacking(scene), again) });
 }
