@@ -21,7 +21,7 @@ const KEYS: Record<string, string> = {
   'ctrl-w': '\x17',
 };
 /** Only a hang takes this long. */
-const GIVE_UP_MS = 40_000;
+const GIVE_UP_MS = Number(process.env.REFSCOPE_GIVE_UP_MS ?? 40_000);
 
 interface Options {
   args?: string[];
