@@ -18,7 +18,7 @@ export interface Drops {
 
 /** The arguments of the `conflicts` question: `ours` is merged with `theirs`, or replayed on it from after `from`. */
 export interface Join {
-  how: 'merge' | 'rebase';
+  how: 'merge' | 'rebase' | 'apply';
   ours: string;
   theirs: string;
   from?: string;

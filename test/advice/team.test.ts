@@ -143,6 +143,23 @@ test('typing the first way, again and again, gets anyone safely out of any histo
   agrees(teams, 12, (team) => judge(team)),
 );
 
+test.skipIf(process.env.REFSCOPE_RUNS).each<[string, Partial<Team>]>([
+  ['you amend a pushed commit while they rebase it', { moves: ['mainMoves', 'commitAndPush', 'amend', 'annRebases'] }],
+  [
+    'the same, with later work',
+    { moves: ['mainMoves', 'commitAndPush', 'amend', 'commit', 'annRebases'], dirty: true },
+  ],
+  [
+    "a contributor's branch is squashed, continued and amended",
+    {
+      layout: 'contributor',
+      start: 'contributed',
+      reflogs: 'off',
+      moves: ['commitAndPush', 'annSquashes', 'annCommitsAndIPull', 'annAmends', 'commit'],
+    },
+  ],
+])('no commit is doubled where %s', (_, history) => judge({ ...USUAL, ...history }));
+
 const PUSH_U = (remote: string) => [`git push -u ${remote} HEAD`];
 const TRAPS: [name: string, Partial<Team>, Trap, fault: string][] = [
   [

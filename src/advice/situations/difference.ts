@@ -7,6 +7,7 @@ import { shortName } from '../../model/refname.ts';
 import { type Join, local, type Way } from '../way.ts';
 import { want } from './asking.ts';
 import { ancestorsAmong, type Comparison, fromBase, isMerge, oursOf, shapeOf } from './comparison.ts';
+import { andPush } from './joining.ts';
 import { replayWay } from './replay.ts';
 import { assuming, idWord, pushSteps, revisionOf } from './steps.ts';
 import { autostash, moving, stashed } from './work-tree.ts';
@@ -49,9 +50,35 @@ function commitSteps(
   ];
 }
 
+/** Puts that commit in the place of `version`, below whatever the branch has after it. */
+function rebuildSteps(comparison: Comparison, old: Commit, version: string, newBase?: string): Step[] {
+  const { name, tip } = comparison;
+  const rest =
+    version === tip && !newBase ? [] : [local('rebase', '--onto', 'HEAD', ...operands(idWord(version), name))];
+  return [...commitSteps(comparison, old, version, newBase), ...rest];
+}
+
+/** Both sides rewrote `old`: the counterpart has its own version, so only what `version` changed in it is added. */
+export function revisionWay(comparison: Comparison, old: Commit, version: string, kept: number): Way {
+  const { context, tip, there } = comparison;
+  const steps = [
+    ...rebuildSteps(comparison, old, version),
+    local('rebase', '--onto', revisionOf(context, there), idWord(old.oid)),
+  ];
+  return moving(comparison, {
+    goal: `Add what you amended as a new commit on ${there.name}${andPush(comparison)}`,
+    onto: there.oid,
+    steps: (dirty) => (dirty ? stashed(steps) : steps),
+    after: pushSteps(comparison, there),
+    assumes: assuming(there),
+    joins: [...new Set([version, tip])].map((ours) => ({ how: 'apply', ours, theirs: there.oid, from: old.oid })),
+    shape: shapeOf(comparison, 'rebase', kept),
+  });
+}
+
 /** `old` is the counterpart's newest commit that was rewritten, and `version` what it became here. */
 export function differenceWay(comparison: Comparison, old: Commit, version: string): Way {
-  const { context, name, tip, there } = comparison;
+  const { context, tip, there } = comparison;
   const ours = oursOf(comparison);
   const before = ancestorsAmong(ours, version);
   const later = ours.filter(({ oid }) => !before.has(oid));
@@ -66,10 +93,7 @@ export function differenceWay(comparison: Comparison, old: Commit, version: stri
   )
     return mergeInstead(comparison, newBase);
 
-  const rebuild = [
-    ...commitSteps(comparison, old, version, newBase),
-    ...(version === tip && !newBase ? [] : [local('rebase', '--onto', 'HEAD', ...operands(idWord(version), name))]),
-  ];
+  const rebuild = rebuildSteps(comparison, old, version, newBase);
   const catchUp = (dirty: boolean): Step =>
     local(...(newBase ? ['merge', '--ff', '--no-edit'] : ['rebase']), ...autostash(dirty), revisionOf(context, there));
   const behind = old.oid !== there.oid;

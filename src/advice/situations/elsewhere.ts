@@ -61,13 +61,19 @@ function lastSeen({ context }: Subject, { remote, ref }: Counterpart): string | 
   );
 }
 
-export function contributorBranch(subject: Subject): Account | null {
-  const { context, name, branch, base, upstream, push } = subject;
+/** The branch of someone else's fork that this one is a copy of. */
+export function contributedTo(subject: Subject): Counterpart | null {
+  const { context, branch, base, upstream } = subject;
   if (!upstream || (upstream.ref === branch.ref && upstream.tracking)) return null;
-  const { remote } = upstream;
   const ownRemotes = ['origin', base?.remote.name, context.repo.config.last('remote.pushdefault')?.value];
-  if (ownRemotes.includes(remote.name) || renamedHere(subject, upstream)) return null;
+  return ownRemotes.includes(upstream.remote.name) || renamedHere(subject, upstream) ? null : upstream;
+}
 
+export function contributorBranch(subject: Subject): Account | null {
+  const { context, name, push } = subject;
+  const upstream = contributedTo(subject);
+  if (!upstream) return null;
+  const { remote } = upstream;
   const plainPush = push.destinations.some(({ ref, update }) => ref === upstream.ref && update.place.remote === remote);
   const there = {
     ...upstream,

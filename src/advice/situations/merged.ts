@@ -12,6 +12,7 @@ import { byHand, local, transfer, type Way } from '../way.ts';
 import { commitsOf, countsOf, mergeOf, need, rangeOf } from './asking.ts';
 import type { Account } from './codes.ts';
 import { allOwn, ancestorsAmong, compare, isMerge, logOf, oursOf } from './comparison.ts';
+import { contributedTo } from './elsewhere.ts';
 import { replayWay } from './replay.ts';
 import { switchStep } from './steps.ts';
 import { counterpartOf, isGone, isKnown, isTrunk, type Subject, worktreeOf } from './subject.ts';
@@ -92,8 +93,11 @@ function proofOf(subject: Subject, base: Base, { how, into, upTo }: Merged): str
   ];
 }
 
+const publishedAs = (subject: Subject): Subject['home'] => contributedTo(subject) ?? subject.home;
+
 function continued(subject: Subject, base: Base, merge: Merged): Account | null {
-  const { context, name, home } = subject;
+  const { context, name } = subject;
+  const home = publishedAs(subject);
   if (merge.how === 'merge' && (!isGone(subject) || need(context, 'onMainLine', merge.upTo, base.oid))) return null;
   const comparison = compare(subject, { ...counterpartOf(context, base.remote, base.branch), oid: base.oid });
   const ours = oursOf(comparison);
@@ -112,7 +116,8 @@ function continued(subject: Subject, base: Base, merge: Merged): Account | null 
 }
 
 export function merged(subject: Subject): Account | null {
-  const { context, name, tip, base, home } = subject;
+  const { context, name, tip, base } = subject;
+  const home = publishedAs(subject);
   const merge = mergeInto(subject);
   if (!merge || !base || (isKnown(home) && LONG_LIVED.test(home.ref))) return null;
   // What the published branch has beyond this one is still to be dealt with.

@@ -1,4 +1,5 @@
 /* The branch holds commits that its counterpart once had, and has no longer. */
+
 import { ago } from '../../explain/places.ts';
 import type { ReflogEntry } from '../../model/questions/evidence.ts';
 import type { Commit } from '../../model/questions/history.ts';
@@ -18,6 +19,7 @@ import {
   oursOf,
   theirsOf,
 } from './comparison.ts';
+import { revisionWay } from './difference.ts';
 import { andPush, forceWays, joiningWays, pushWays } from './joining.ts';
 import { replayWay } from './replay.ts';
 import { freeName, idWord } from './steps.ts';
@@ -88,6 +90,31 @@ function keptOf(comparison: Comparison, left: readonly Commit[]): Commit[] {
   return ours.filter((commit) => !isMerge(commit) && !leftOut.has(commit.oid));
 }
 
+/** The pushed version of the oldest kept commit, if that was amended here while the counterpart made a copy of it. */
+function amendedMeanwhile(
+  comparison: Comparison,
+  kept: readonly Commit[],
+  formerTips: readonly string[],
+): Commit | undefined {
+  const { context, there } = comparison;
+  const version = kept.at(-1);
+  if (
+    !version ||
+    oursOf(comparison)
+      .slice(0, kept.length)
+      .some((commit) => !kept.includes(commit))
+  )
+    return undefined;
+  if (!theirsOf(comparison).some((commit) => likeness(commit) === likeness(version))) return undefined;
+  const gone = formerTips
+    .filter((tip) => need(context, 'object', tip))
+    .flatMap((tip) => rangeOf(context, tip, there.oid, comparison.tip));
+  return commitsOf(context, gone.slice(0, MOST_EXAMINED)).find(
+    (old) =>
+      likeness(old) === likeness(version) && old.parents.join() === version.parents.join() && old.tree !== version.tree,
+  );
+}
+
 function followGoal(comparison: Comparison, kept: readonly Commit[]): string {
   const { name, there } = comparison;
   if (kept.length === 0) return `Move ${name} to where ${there.name} is now`;
@@ -108,10 +135,8 @@ export function theirRewrite(comparison: Comparison): Account | null {
   const { context, now, there, counts } = comparison;
   if (counts.ahead === 0 || counts.ahead > MOST_EXAMINED) return null;
   const forced = forcedUpdates(comparison);
-  const dropped = droppedOf(
-    comparison,
-    forced.map(({ from }) => from),
-  ).filter((commit) => !isMerge(commit));
+  const formerTips = forced.map(({ from }) => from);
+  const dropped = droppedOf(comparison, formerTips).filter((commit) => !isMerge(commit));
   if (dropped.length === 0) return null;
 
   const authorship = need(context, 'authorship');
@@ -123,7 +148,10 @@ export function theirRewrite(comparison: Comparison): Account | null {
     comparison,
     dropped.filter((commit) => !overrun.includes(commit)),
   );
-  const follow = replayWay(comparison, followGoal(comparison, kept), kept, withdrawn);
+  const old = withdrawn.length === 0 && amendedMeanwhile(comparison, kept, formerTips);
+  const follow = old
+    ? revisionWay(comparison, old, kept.at(-1)?.oid ?? '', kept.length)
+    : replayWay(comparison, followGoal(comparison, kept), kept, withdrawn);
   const evidence = [
     `${there.name} was force-pushed; you fetched that ${ago(forced[0]?.at ?? now, now)}.`,
     ...(replaced.size > 0 ? [`It holds ${replaced.size} of the commits that you have in a new form.`] : []),

@@ -10,8 +10,6 @@ export function contentAnswers(sources: Sources): Batches<ContentAnswers> {
     replay: oneByOne((upstream, head) => commitsToReplay(git, upstream, head)),
     changedPaths: oneByOne((from, to) => changedPaths(git, from, to)),
     merged: (questions) => findMerged(sources, questions),
-    conflicts: oneByOne((how, ours, theirs, from) =>
-      conflictsOf(sources, { rebase: how === 'rebase', ours, theirs, from: from || theirs }),
-    ),
+    conflicts: oneByOne((how, ours, theirs, from) => conflictsOf(sources, { how, ours, theirs, from: from || theirs })),
   };
 }

@@ -21,7 +21,8 @@ import { type Contents, withContents } from './contents.ts';
 import { treeOf } from './tree-diff.ts';
 
 export interface Joining {
-  rebase: boolean;
+  /** `merge`, `rebase` or `apply`, as in the question. */
+  how: string;
   ours: string;
   theirs: string;
   /** A rebase replays the commits after this one. */
@@ -132,12 +133,13 @@ async function ofMerge(contents: Contents, { ours, theirs }: Joining): Promise<s
   return rehearsal.pathsOf(await rehearsal.merge([left, right]));
 }
 
-async function ofRebase(contents: Contents, { ours, theirs, from }: Joining): Promise<string[] | null> {
+async function ofRebase(contents: Contents, { how, ours, theirs, from }: Joining): Promise<string[] | null> {
   const { scratch, sources } = contents;
-  const picks = (await commitsToReplay(sources.git, from, ours)).map(({ oid }) => oid);
+  const picks = how === 'apply' ? [ours] : (await commitsToReplay(sources.git, from, ours)).map(({ oid }) => oid);
   if (picks.some((oid) => sources.repo.shallow.has(oid))) return null;
   const objects = await sources.objects.read(picks);
   const parents = picks.map((oid) => {
+    if (how === 'apply') return from;
     const commit = objects.get(oid);
     return commit ? (linksOf(commit)[0] ?? '') : oid;
   });
@@ -161,7 +163,7 @@ async function ofRebase(contents: Contents, { ours, theirs, from }: Joining): Pr
 
 /** null where git cannot tell, whatever the reason: the real merge will then say. */
 export function conflictsOf(sources: Sources, joining: Joining): Promise<string[] | null> {
-  return withContents(sources, (contents) => (joining.rebase ? ofRebase : ofMerge)(contents, joining)).catch(
+  return withContents(sources, (contents) => (joining.how === 'merge' ? ofMerge : ofRebase)(contents, joining)).catch(
     () => null,
   );
 }

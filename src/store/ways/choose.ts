@@ -81,7 +81,7 @@ function joiningPull(context: Context, preview: Preview): Way | null {
       ...counts,
       ...names,
       related: divergence?.base !== null,
-      after: join.how,
+      after: join.how === 'merge' ? 'merge' : 'rebase',
       replayed: replayed?.length ?? counts.ahead,
     },
   };
