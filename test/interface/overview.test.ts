@@ -177,5 +177,5 @@ test('y copies a value, masked, and pasted text never acts as keys', async ({ st
 
 test('the help page and docs/keys.md come from the command table', async ({ start, work }) => {
   expect(readFileSync('docs/keys.md', 'utf8'), 'run: npm run docs').toBe(keysPage());
-  await (await start(work)).press('?').until('Check every remote');
+  await (await start(work)).press('?').until('On this screen');
 });

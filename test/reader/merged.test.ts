@@ -71,7 +71,9 @@ test('each style of merge is found, and a further change of any kind leaves the 
       const withoutGit = await askAll(repo, 'merged', questions, false);
       rmSync(repo.file('.git/info/attributes'), { force: true });
 
-      expect(answers[0]).toMatchObject({ how, upTo: tip });
+      // Where main made one of the branch's changes by itself, a squash of the rest looks just like a rebase.
+      const alike = how === 'squash' && [own, meanwhile].every((some) => some.some(({ kind }) => kind === 'mode'));
+      expect(answers[0]).toMatchObject({ how: alike ? expect.stringMatching(/squash|rebase/) : how, upTo: tip });
       expect(holds(answers[0].into, 'topic')).toBe(true);
       if (trulyContinued) expect(answers[1]).toEqual(answers[0]);
       for (const [index, answer] of withoutGit.answers.entries())
