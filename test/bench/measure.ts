@@ -31,10 +31,10 @@ export function timed(place: Place, program: string, args: string[], keep = (_ou
   return taken;
 }
 
-const SIZE = { columns: 120, rows: 40 };
-const hasData = (terminal: Terminal) =>
+export const SIZE = { columns: 120, rows: 40 };
+export const hasData = (terminal: Terminal) =>
   /\* main +origin\/main/.test(terminal.screen) && terminal.screen.includes('q quit');
-const hasCounts = (terminal: Terminal) => /\* main +origin\/main +↓/.test(terminal.screen);
+export const hasCounts = (terminal: Terminal) => /\* main +origin\/main +↓/.test(terminal.screen);
 
 /** From starting the process to the last byte of the first frame that lists remotes and branches; or, their counts. */
 export async function firstFrame(place: Place, counted = false) {
@@ -51,7 +51,7 @@ export async function keyToFrame(place: Place, branches: number) {
   const terminal = new Terminal(place, SIZE);
   await terminal.until(() => hasCounts(terminal));
   await terminal.press('shift-tab').until('▸* main');
-  const cursor = () => terminal.lines.findLast((line) => line.startsWith('│▸'));
+  const cursor = () => terminal.lines.findLast((line) => line.startsWith('│▸'))?.slice(0, 14);
   const samples: number[] = [];
   for (let move = 0; move < 60; move++) {
     const [before, start] = [cursor(), performance.now()];
@@ -62,35 +62,7 @@ export async function keyToFrame(place: Place, branches: number) {
   return median(samples);
 }
 
-/** The longest that any key waits for its frame, pressing one after another from the first frame until all is counted. */
-export async function longestWait(place: Place) {
-  const terminal = new Terminal(place, SIZE);
-  await terminal.until(() => hasData(terminal));
-  let longest = 0;
-  // The doctor runs with the counts, so a few more keys follow them.
-  for (let move = 0, after = 0; after < 5; move++) {
-    const [key, remote] = move % 2 ? ['j', 'origin'] : ['k', 'fork'];
-    const start = performance.now();
-    await terminal.press(key).until(`URLs · ${remote}`);
-    longest = Math.max(longest, terminal.lastOutput - start);
-    if (hasCounts(terminal)) after++;
-  }
-  await terminal.stop();
-  return longest;
-}
-
-/** From `f` to the frame with the preview of a fetch, which judges every remote-tracking ref. */
-export async function fetchPreview(place: Place) {
-  const terminal = new Terminal(place, SIZE);
-  await terminal.until(() => hasCounts(terminal));
-  const start = performance.now();
-  await terminal.press('f').until(/\d+ refs, \d+ up to date/);
-  const measured = { taken: terminal.lastOutput - start, peak: peakOf(terminal.pty.pid) };
-  await terminal.stop();
-  return measured;
-}
-
-function peakOf(pid: number | string) {
+export function peakOf(pid: number | string) {
   try {
     const own = Number(/VmHWM:\s+(\d+)/.exec(readFileSync(`/proc/${pid}/status`, 'utf8'))?.[1] ?? 0) / 1024;
     const children = readFileSync(`/proc/${pid}/task/${pid}/children`, 'utf8').split(' ').filter(Boolean);
@@ -126,7 +98,7 @@ export function peakOfNode(place: Place, args: string[]) {
 
 export async function peakOfInterface(place: Place) {
   const terminal = new Terminal(place, SIZE);
-  const browsed = terminal.until(() => hasCounts(terminal)).then(() => terminal.press('3').until('Nothing is wrong'));
+  const browsed = terminal.until(() => hasCounts(terminal)).then(() => terminal.press('3').until('branch-situation'));
   const peak = await peakDuring(terminal.pty.pid, browsed);
   await terminal.stop();
   return peak;
