@@ -6,7 +6,7 @@ import type { Preview } from '../../src/model/preview.ts';
 import type { Repository } from '../../src/model/repository.ts';
 import { FRAME, layoutOf, type Rect } from '../../src/store/geometry.ts';
 import { completions, refspecInFocus } from '../../src/store/preview/actions.ts';
-import { currentPreview, selected } from '../../src/store/selectors.ts';
+import { currentPreview, selected, workedPreview } from '../../src/store/selectors.ts';
 import { fit, lineWidth, shorten, wrap } from '../../src/text/layout.ts';
 import { accent, BLANK, bad, dim, line, strong } from '../../src/text/span.ts';
 import { fieldLine } from '../field-line.ts';
@@ -116,7 +116,9 @@ export function PreviewScreen(): ReactNode {
   const { command, refspec, updates, then, why } = useSelect(layoutOf);
   const repo = useSelect((state) => state.analysis?.context.repo);
   const preview = useSelect(currentPreview);
+  const worked = useSelect(workedPreview);
   if (!repo || !preview) return null;
+  if (!worked) return command && <CommandPane rect={command} repo={repo} preview={preview} />;
   return (
     <>
       {command && <CommandPane rect={command} repo={repo} preview={preview} />}

@@ -1,4 +1,5 @@
 /* What stops a fetch, pull or push before any branch's own situation matters. Each gives the cause and its ways. */
+
 import { localConfigPath, type Recipe } from '../edit/recipe.ts';
 import { defaultFetchRefspec } from '../edit/remote-recipes.ts';
 import type { Step } from '../edit/step.ts';
@@ -16,6 +17,7 @@ import { refInTheWay } from '../model/refs.ts';
 import { destinationOf, excludedBy, localNameOf, sourcesOf } from '../model/refspec.ts';
 import type { Remote } from '../model/remote.ts';
 import { parseUrl } from '../model/url.ts';
+import { finished } from '../model/work.ts';
 import { listingOf } from './base.ts';
 import { nearWord } from './doctor/near.ts';
 import type { Account } from './situations/codes.ts';
@@ -187,7 +189,7 @@ export function staleRefInTheWay(context: Context, remote: Remote): Account | nu
   if (!listing || (remote.prune?.on ?? repo.config.isOn('fetch.prune'))) return null;
   const found =
     clashes.get(listing) ??
-    staleRefs(repo.refs, remote.fetch, (source) => listing.refs.get(source) !== undefined).flatMap(
+    finished(staleRefs(repo.refs, remote.fetch, (source) => listing.refs.get(source) !== undefined)).flatMap(
       ({ ref, source }) => {
         const newcomer = refInTheWay(listing.refs, source);
         return newcomer && destinationOf(remote.fetch, newcomer) ? [{ ref: ref.name, source, newcomer }] : [];

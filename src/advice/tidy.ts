@@ -1,9 +1,12 @@
 /* What tidying would do with each local branch, and why. */
+
 import { shortId } from '../explain/reasons/wording.ts';
 import type { Context } from '../model/context.ts';
+import type { Overview } from '../model/overview.ts';
 import { type BranchState, overviewOf, type RemoteState } from '../model/overview.ts';
 import type { Merged, MergeStyle } from '../model/questions/content.ts';
 import { HEADS, shortName } from '../model/refname.ts';
+import { finished, mapped, type Work } from '../model/work.ts';
 import { plural } from '../text/span.ts';
 import { type Base, baseOf, defaultBranchOf } from './base.ts';
 import { obstacleToFastForward } from './tidy-work-tree.ts';
@@ -154,12 +157,20 @@ function oldestFetch(
 }
 
 /** With `everyMerged`, a merged branch is deleted even if its upstream is not gone. */
+export function* planningTidy(context: Context, { remotes, branches }: Overview, everyMerged = false): Work<TidyPlan> {
+  function* judge(): Work<Omit<TidyPlan, 'settled'>> {
+    const base = baseOf(context);
+    const defaults = new Set(remotes.flatMap(({ remote }) => defaultBranchOf(context, remote)?.branch ?? []));
+    const surroundings = { context, base, defaults, followers: followersAmong(context, branches), everyMerged };
+    const rows = yield* mapped(branches, (branch) => rowOf(surroundings, branch));
+    return { base, rows, asOf: oldestFetch(remotes, base, branches) };
+  }
+  const { result, lacking } = yield* context.knowledge.watching(judge());
+  return { ...result, settled: !lacking };
+}
+
 export function tidyPlanOf(context: Context, everyMerged = false): TidyPlan {
   const { misses } = context.knowledge;
-  const { remotes, branches } = overviewOf(context);
-  const base = baseOf(context);
-  const defaults = new Set(remotes.flatMap(({ remote }) => defaultBranchOf(context, remote)?.branch ?? []));
-  const surroundings = { context, base, defaults, followers: followersAmong(context, branches), everyMerged };
-  const rows = branches.map((branch) => rowOf(surroundings, branch));
-  return { base, rows, settled: context.knowledge.misses === misses, asOf: oldestFetch(remotes, base, branches) };
+  const plan = finished(planningTidy(context, overviewOf(context), everyMerged));
+  return { ...plan, settled: context.knowledge.misses === misses };
 }

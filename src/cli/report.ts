@@ -21,9 +21,7 @@ function remoteLines(context: Context, state: RemoteState, now: number): Line[] 
   return [
     line(strong(remote.name), role.text && '  ', role, dim(`  (${remoteAge(state, now)})`)),
     ...table([...urls, ...refspecs].map(({ kind, label, value, note }) => [line(label, dim(` ${kind}`)), value, note])),
-    ...(state.listing?.ok
-      ? remoteBranchLines(context.repo, state, Number.POSITIVE_INFINITY).map((row) => line('  ', row))
-      : []),
+    ...(state.listing?.ok ? remoteBranchLines(state, Number.POSITIVE_INFINITY).map((row) => line('  ', row)) : []),
     BLANK,
   ];
 }

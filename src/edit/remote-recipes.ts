@@ -11,6 +11,7 @@ import type { Remote } from '../model/remote.ts';
 import { presentValue, type Repository } from '../model/repository.ts';
 import { ownedBySvn } from '../model/svn.ts';
 import { has } from '../model/version.ts';
+import { finished } from '../model/work.ts';
 import { type ConfigChange, localConfigPath, type Recipe, refusal } from './recipe.ts';
 import { checkUrl, requireInConfig, slipWarnings } from './value-recipes.ts';
 
@@ -163,7 +164,7 @@ export const isGroundsToPrune = (present: RefTable): boolean => firstUnder(prese
 /** Deletes exactly the refs that are stale against `present`, without asking the remote a second time. */
 export function pruneRemote({ repo }: Context, remote: Remote, present: RefTable): Recipe {
   const stale = isGroundsToPrune(present)
-    ? staleRefs(repo.refs, remote.fetch, (source) => present.get(source) !== undefined).map(({ ref }) => ref)
+    ? finished(staleRefs(repo.refs, remote.fetch, (source) => present.get(source) !== undefined)).map(({ ref }) => ref)
     : [];
   const going = stale.filter(({ name }) => !ownedBySvn(repo, name));
   return {

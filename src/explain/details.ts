@@ -6,7 +6,7 @@ import { parseFetchHead } from '../model/fetch-head.ts';
 import type { BranchState, RemoteState, Tracking } from '../model/overview.ts';
 import { shortName } from '../model/refname.ts';
 import type { Remote } from '../model/remote.ts';
-import { type BranchClass, classify, type RemoteBranch, rememberedRefs } from '../model/remote-refs.ts';
+import type { BranchClass, RemoteBranch } from '../model/remote-refs.ts';
 import type { Repository } from '../model/repository.ts';
 import { maskSetting } from '../model/secrets.ts';
 import { display } from '../text/display.ts';
@@ -55,8 +55,12 @@ const CLASSES: Record<BranchClass, [(text: string) => Span, string]> = {
   skipped: [dim, 'the fetch refspecs leave it out'],
 };
 
-export function remoteBranchLines(repo: Repository, { remote, listing }: RemoteState, most = MOST_LISTED): Line[] {
-  const branches = classify(repo, remote, listing?.ok ? listing.refs : rememberedRefs(repo, remote).refs);
+/** `b` lists them all. */
+const MOST_BRANCHES = 200;
+
+export function remoteBranchLines(state: RemoteState, most = MOST_BRANCHES): Line[] {
+  const branches = state.branches();
+  if (!branches) return [line(dim('  Looking…'))];
   const cells = ({ ref, state }: RemoteBranch): Line[] => [
     line(shortName(ref)),
     line(CLASSES[state][0](state)),
@@ -127,7 +131,7 @@ export function remoteDetails(context: Context, state: RemoteState, now: number)
         inForce,
       ),
     ),
-    ...section(`Its branches, ${remoteAge(state, now)}`, remoteBranchLines(repo, state)),
+    ...section(`Its branches, ${remoteAge(state, now)}`, remoteBranchLines(state)),
   ];
 }
 

@@ -14,7 +14,8 @@ import { attempt, Refusal } from '../model/reason.ts';
 import { byName, HEADS } from '../model/refname.ts';
 import { destinationOf, forward } from '../model/refspec.ts';
 import type { Remote } from '../model/remote.ts';
-import { classify, type RemoteBranch, rememberedRefs, remoteRefsOf } from '../model/remote-refs.ts';
+import { type RemoteBranch, remoteRefsOf } from '../model/remote-refs.ts';
+import { MOST_LISTED } from '../text/listing.ts';
 
 export type Annotated = readonly [printed: string, meaning: string];
 
@@ -47,7 +48,7 @@ export function remoteVerbose(context: Context): Annotated[] {
   });
 }
 
-function branchLines({ repo }: Context, { remote, listing }: RemoteState): Annotated[] {
+function branchLines({ remote, listing, branches }: RemoteState): Annotated[] {
   const states: Record<RemoteBranch['state'], Annotated> = {
     tracked: [
       'tracked',
@@ -65,8 +66,14 @@ function branchLines({ repo }: Context, { remote, listing }: RemoteState): Annot
   };
   const covered = ({ ref, state }: RemoteBranch): boolean =>
     state !== 'skipped' || remote.fetch.some((spec) => !spec.negative && forward(spec, ref) !== null);
-  const rows = classify(repo, remote, listing?.ok ? listing.refs : rememberedRefs(repo, remote).refs)
-    .filter((branch) => (listing?.ok ? covered(branch) : branch.state === 'tracked'))
+  const all = branches()?.filter((branch) => (listing?.ok ? covered(branch) : branch.state === 'tracked'));
+  if (!all) return [['  …', "The remote's branches are still being gone through."]];
+  const rest: Annotated[] =
+    all.length > MOST_LISTED
+      ? [['    …', `git prints ${all.length - MOST_LISTED} more. b on the remote lists them all.`]]
+      : [];
+  const rows = all
+    .slice(0, MOST_LISTED)
     .map(({ ref, state }) => ({
       state,
       name: short(state === 'stale' ? (destinationOf(remote.fetch, ref)?.name ?? ref) : ref),
@@ -79,11 +86,13 @@ function branchLines({ repo }: Context, { remote, listing }: RemoteState): Annot
     return [
       [`${title} (status not queried)`, 'Without asking the remote, git can only list your remote-tracking refs.'],
       ...rows.map(({ name }): Annotated => [`    ${name}`, `The remote had ${name} when you last fetched.`]),
+      ...rest,
     ];
   }
   return [
     [title, "The remote's branches, set against your remote-tracking refs."],
     ...rows.map(({ name, state }): Annotated => [`    ${name.padEnd(width)} ${states[state][0]}`, states[state][1]]),
+    ...rest,
   ];
 }
 
@@ -224,7 +233,7 @@ export function remoteShow(context: Context, state: RemoteState): Annotated[] {
       (url): Annotated => [`  Push  URL: ${url}`, `Where pushes go. ${pushUrlSentence(context.repo, remote)}`],
     ),
     [`  HEAD branch: ${head}`, "The remote's default branch: the one that a new clone starts on."],
-    ...branchLines(context, state),
+    ...branchLines(state),
     ...pullLines(context, remote),
     ...pushLines(context, state),
   ];

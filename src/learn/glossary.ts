@@ -12,7 +12,6 @@ import type { Status } from '../model/push/destinations.ts';
 import { REMOTES, shortName, TAGS } from '../model/refname.ts';
 import { firstUnder } from '../model/refs.ts';
 import type { Refspec } from '../model/refspec.ts';
-import { classify } from '../model/remote-refs.ts';
 import { plural } from '../text/span.ts';
 import type { Subject } from './questions.ts';
 
@@ -52,9 +51,9 @@ const configured =
 
 const classed =
   (wanted: string): Example =>
-  ({ context, remote }) => {
+  ({ remote }) => {
     if (!remote?.listing?.ok) return remote && `Press c to ask ${remote.remote.name}.`;
-    const found = classify(context.repo, remote.remote, remote.listing.refs).find(({ state }) => state === wanted);
+    const found = remote.branches()?.find(({ state }) => state === wanted);
     return found && `On ${remote.remote.name}, ${shortName(found.ref)} is ${wanted}.`;
   };
 

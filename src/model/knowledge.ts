@@ -3,11 +3,13 @@
  * an unknown one is noted and comes back undefined. The reader answers all notes in one batch, and the model
  * runs again. This is what lets a screen appear before its counts, and a reload count only the pairs that moved.
  */
+
 import type { ContentAnswers } from './questions/content.ts';
 import type { DiskAnswers } from './questions/disk.ts';
 import type { EvidenceAnswers } from './questions/evidence.ts';
 import type { HistoryAnswers } from './questions/history.ts';
 import type { UnsavedAnswers } from './questions/unsaved.ts';
+import type { Work } from './work.ts';
 
 export interface Counts {
   state: 'counted';
@@ -64,10 +66,12 @@ export class Knowledge {
   private open = new Map<string, Question>();
   /** Taken by the reader, and not answered yet. */
   private readonly taken = new Set<string>();
-  /** Called when a first question is waiting. */
+  /** Called when a first question is waiting, or long work has ended. */
   onQuestion: (() => void) | undefined;
   /** Goes up with each question that found no answer yet. */
   misses = 0;
+  /** Goes up with each answer, and with each failure to find one. */
+  learnt = 0;
 
   ask<K extends Kind>(kind: K, ...args: string[]): Answers[K] | undefined {
     const key = keyOf(kind, args);
@@ -92,8 +96,25 @@ export class Knowledge {
     return why === undefined ? { state: 'pending' } : { state: 'unknown', why };
   }
 
+  /** Whether the work itself lacked an answer. Others may miss theirs between its steps. */
+  *watching<Result>(work: Work<Result>): Work<{ result: Result; lacking: boolean }> {
+    for (let lacking = false; ; ) {
+      const { misses } = this;
+      const step = work.next();
+      lacking ||= this.misses !== misses;
+      if (step.done) return { result: step.value, lacking };
+      yield step.value;
+    }
+  }
+
   get hasOpenQuestions(): boolean {
     return this.open.size > 0;
+  }
+
+  /** For questions that nobody may want any more. Whoever still does must be made to ask again. */
+  dropOpenQuestions(): void {
+    this.open.clear();
+    this.learnt++;
   }
 
   takeOpenQuestions(): Question[] {
@@ -105,10 +126,12 @@ export class Knowledge {
 
   answer({ kind, args }: Question, answer: Answers[Kind]): void {
     this.answers.set(keyOf(kind, args), answer);
+    this.learnt++;
   }
 
   fail({ kind, args }: Question, why: string): void {
     this.failures.set(keyOf(kind, args), why);
+    this.learnt++;
   }
 
   /** What stays true when refs move: complete counts between two commit ids, and whether one is merged into the other. */

@@ -9,6 +9,7 @@ import {
 } from './branch.ts';
 import type { Context } from './context.ts';
 import { lastFetchOf } from './fetch-head.ts';
+import { Gradual } from './gradual.ts';
 import type { Distance } from './knowledge.ts';
 import { type Endpoint, endpointOf, endpointsOf, type Listing, uniqueEndpoints } from './live.ts';
 import { type PlainPush, plainPushes } from './push/destinations.ts';
@@ -17,7 +18,7 @@ import { byName, HEADS, REMOTES } from './refname.ts';
 import { type Ref, refsCalled } from './refs.ts';
 import { sourcesOf } from './refspec.ts';
 import type { Remote } from './remote.ts';
-import { remoteHeadOf } from './remote-refs.ts';
+import { classifying, type RemoteBranch, remoteHeadOf } from './remote-refs.ts';
 import { pushRefOf, type TrackingRef, upstreamOf } from './tracking.ts';
 
 export interface Tracking extends TrackingRef {
@@ -40,6 +41,8 @@ export interface RemoteState {
   /** What the fetch URL answered, if it was asked. */
   listing: Listing | undefined;
   pushListings: { url: string; listing: Listing }[];
+  /** Its branches, by the check or else by the last fetch. In the interface, undefined while very many are gone through. */
+  branches(): RemoteBranch[] | undefined;
 }
 
 export interface Overview {
@@ -49,19 +52,22 @@ export interface Overview {
 }
 
 function remoteState(context: Context, remote: Remote): RemoteState {
-  const { repo, live } = context;
+  const { repo, live, knowledge } = context;
   const branch = currentBranch(repo);
+  const listing = remote.urls[0] && live.get(endpointOf(remote, remote.urls[0], 'fetch').key);
+  const branches = new Gradual(knowledge, () => classifying(repo, remote, listing?.ok ? listing.refs : undefined));
   return {
     remote,
     pullDefault: fetchRemoteOf(context, branch).value === remote.name,
     pushDefault: pushRemoteOf(context, branch).value === remote.name,
     head: remoteHeadOf(repo, remote),
     lastFetch: lastFetchOf(repo, remote),
-    listing: remote.urls[0] && live.get(endpointOf(remote, remote.urls[0], 'fetch').key),
+    listing,
     pushListings: remote.pushUrls.flatMap((url) => {
-      const listing = live.get(endpointOf(remote, url, 'push').key);
-      return listing ? [{ url: url.value, listing }] : [];
+      const answer = live.get(endpointOf(remote, url, 'push').key);
+      return answer ? [{ url: url.value, listing: answer }] : [];
     }),
+    branches: () => branches.read(),
   };
 }
 

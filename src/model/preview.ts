@@ -6,10 +6,11 @@ import { planFetch } from './fetch/plan.ts';
 import { hooksInPlay } from './hooks.ts';
 import { type Integration, planPull } from './pull/plan.ts';
 import { planPush } from './push/plan.ts';
-import { attempt, because, type Reason, Refusal } from './reason.ts';
+import { attempt, attempting, because, type Reason, Refusal } from './reason.ts';
 import { recursionInPlay, submodulesLeftBehind } from './submodules.ts';
 import { emptyTransfer, type Transfer } from './update.ts';
 import { requireSoundValues } from './values.ts';
+import { finished, type Work } from './work.ts';
 
 /** What a git command would do. */
 export interface Preview extends Transfer {
@@ -59,21 +60,22 @@ function notModelled({ repo }: Context, command: GitCommand, line: CommandLine):
   return [...flags, ...settings.map((entry) => because('not-modelled', [entry.key], entry))];
 }
 
-export function previewOf(context: Context, command: GitCommand, words: readonly string[]): Preview {
-  const { misses } = context.knowledge;
+function* planning(context: Context, command: GitCommand, words: readonly string[]): Work<Omit<Preview, 'pending'>> {
   const transfer = emptyTransfer();
   let line = NO_WORDS;
-  const outcome = attempt((): Integration | null => {
+  function* plan(): Work<Integration | null> {
     line = parseCommandLine(command, words, context.repo.version);
     requireSoundValues(context, command, line);
     // git reads every remote before it uses one, so a bad refspec anywhere stops it.
     for (const spec of context.remotes.all.flatMap(({ refspecs }) => [...refspecs.fetch, ...refspecs.push])) {
       if (!spec.valid) throw new Refusal('invalid-refspec', [spec.text, spec.fault.cause], spec.setting);
     }
-    if (command === 'pull') return planPull(context, line, transfer);
-    (command === 'fetch' ? planFetch : planPush)(context, line, transfer);
+    if (command === 'pull') return yield* planPull(context, line, transfer);
+    if (command === 'fetch') yield* planFetch(context, line, transfer);
+    else planPush(context, line, transfer);
     return null;
-  });
+  }
+  const outcome = yield* attempting(plan());
   if (isOn(line, 'dry-run')) transfer.notes.push(because('dry-run'));
   const refused = outcome instanceof Refusal;
   if (command === 'push' && !refused) transfer.notes.push(...submodulesLeftBehind(context, line, transfer.updates));
@@ -92,8 +94,22 @@ export function previewOf(context: Context, command: GitCommand, words: readonly
     refused: refused ? outcome.reason : null,
     integration: refused ? null : outcome,
     notModelled: [...notModelled(context, command, line), ...beyond],
-    pending: context.knowledge.misses !== misses,
   };
+}
+
+export function* previewing(context: Context, command: GitCommand, words: readonly string[]): Work<Preview> {
+  const { result, lacking } = yield* context.knowledge.watching(planning(context, command, words));
+  return { ...result, pending: lacking };
+}
+
+export const previewOf = (context: Context, command: GitCommand, words: readonly string[]): Preview =>
+  finished(previewing(context, command, words));
+
+/** Stands in for a preview that is still being worked out. */
+export function blankPreview({ repo }: Context, command: GitCommand, words: readonly string[]): Preview {
+  const parsed = attempt(() => parseCommandLine(command, words, repo.version));
+  const line = parsed instanceof Refusal ? NO_WORDS : parsed;
+  return { ...emptyTransfer(), command, words, line, refused: null, integration: null, notModelled: [], pending: true };
 }
 
 /** Whether git would fail, in whole or in part. */

@@ -1,6 +1,7 @@
 import type { Setting } from './config/config.ts';
 import { Problem } from './problem.ts';
 import type { Rule } from './rules.ts';
+import type { Work } from './work.ts';
 
 /** One step in a chain of rules. explain/reasons has the words for each. */
 export interface Reason {
@@ -29,14 +30,26 @@ export class Refusal {
   }
 }
 
+function refusalOf(error: unknown): Refusal {
+  if (error instanceof Refusal) return error;
+  // A bad value for a key that only this command reads stops only this command.
+  if (error instanceof Problem)
+    return new Refusal('bad-setting', [error.message], { value: '', origin: error.origin, scope: 'local' });
+  throw error;
+}
+
 export function attempt<T>(work: () => T): T | Refusal {
   try {
     return work();
   } catch (error) {
-    if (error instanceof Refusal) return error;
-    // A bad value for a key that only this command reads stops only this command.
-    if (error instanceof Problem)
-      return new Refusal('bad-setting', [error.message], { value: '', origin: error.origin, scope: 'local' });
-    throw error;
+    return refusalOf(error);
+  }
+}
+
+export function* attempting<T>(work: Work<T>): Work<T | Refusal> {
+  try {
+    return yield* work;
+  } catch (error) {
+    return refusalOf(error);
   }
 }

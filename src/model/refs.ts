@@ -1,4 +1,5 @@
 import { byName, expansions } from './refname.ts';
+import { finished, type Work } from './work.ts';
 
 export interface Ref {
   name: string;
@@ -25,6 +26,8 @@ export interface RefTable {
   from(name: string): Iterable<Ref>;
   /** How many refs under the prefix are not symbolic, without reading each. */
   count(prefix: string): number;
+  /** Where the table has to be made first: makes it a step at a time, as its first use otherwise would at once. */
+  making?(): Work<void>;
 }
 
 /** The index of the first ref whose name is not before `name`. */
@@ -41,10 +44,10 @@ function lowerBound(sorted: readonly Ref[], name: string): number {
 const countDirect = (refs: readonly Ref[]): number => refs.reduce((sum, { target }) => (target ? sum : sum + 1), 0);
 
 /** `list` is called only once more than single refs are asked for. */
-export function lazyRefTable(get: RefTable['get'], list: () => Ref[]): RefTable {
+export function lazyRefTable(get: RefTable['get'], list: () => Work<Ref[]>): RefTable {
   let listed: RefTable | undefined;
   const table = (): RefTable => {
-    listed ??= refTable(list());
+    listed ??= refTable(finished(list()));
     return listed;
   };
   return {
@@ -52,6 +55,9 @@ export function lazyRefTable(get: RefTable['get'], list: () => Ref[]): RefTable 
     under: (prefix) => table().under(prefix),
     from: (name) => table().from(name),
     count: (prefix) => table().count(prefix),
+    *making() {
+      listed ??= refTable(yield* list());
+    },
   };
 }
 
@@ -112,16 +118,21 @@ export function overlay(base: RefTable, changes: ReadonlyMap<string, Ref | null>
   };
 }
 
+/** The refs under the prefix, each read only as it is taken. */
+export function* eachUnder(refs: RefTable, prefix: string): Generator<Ref> {
+  for (const ref of refs.from(prefix)) {
+    if (!ref.name.startsWith(prefix)) return;
+    yield ref;
+  }
+}
+
 /** The first ref under the prefix that is wanted. */
 export function firstUnder(
   refs: RefTable,
   prefix: string,
   wanted: (ref: Ref) => unknown = () => true,
 ): Ref | undefined {
-  for (const ref of refs.from(prefix)) {
-    if (!ref.name.startsWith(prefix)) break;
-    if (wanted(ref)) return ref;
-  }
+  for (const ref of eachUnder(refs, prefix)) if (wanted(ref)) return ref;
   return undefined;
 }
 

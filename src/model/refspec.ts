@@ -1,5 +1,6 @@
 import type { Setting } from './config/config.ts';
 import { type Fault, HEADS, isObjectId, refNameFault } from './refname.ts';
+import { maskSecrets } from './secrets.ts';
 
 export type Direction = 'fetch' | 'push';
 
@@ -141,3 +142,6 @@ export function localNameOf(dst: string): string {
   if (dst.startsWith('refs/')) return dst;
   return /^(heads|tags|remotes)\//.test(dst) ? `refs/${dst}` : HEADS + dst;
 }
+
+/** A URL with a login, written where git takes a refspec. Neither half could be masked alone, so none may be named. */
+export const looksLikeLogin = ({ text }: Refspec): boolean => maskSecrets(text) !== text;

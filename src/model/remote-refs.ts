@@ -3,7 +3,7 @@ import type { Context } from './context.ts';
 import { lastFetchOf } from './fetch-head.ts';
 import { type Endpoint, endpointOf } from './live.ts';
 import { HEADS, REMOTES } from './refname.ts';
-import { firstUnder, lazyRefTable, overlay, type Ref, type RefTable, refTable } from './refs.ts';
+import { eachUnder, firstUnder, lazyRefTable, overlay, type Ref, type RefTable, refTable } from './refs.ts';
 import {
   backward,
   type Direction,
@@ -17,6 +17,7 @@ import {
 import type { Remote, RemoteUrl } from './remote.ts';
 import type { Repository } from './repository.ts';
 import { ownedBySvn } from './svn.ts';
+import { filtered, finished, forEach, mapped, type Work } from './work.ts';
 
 /** What is known of the refs at one URL. */
 export interface RemoteRefs {
@@ -63,16 +64,16 @@ export function rememberedRefs(repo: Repository, remote: Remote): Pick<RemoteRef
     const target = specs.map((spec) => backward(spec, head.target ?? '')).find((source) => source !== null);
     return { name, oid: head.oid, target };
   };
-  const list = (): Ref[] => {
+  function* list(): Work<Ref[]> {
     const found = new Map<string, Ref>();
     for (const spec of specs) {
-      for (const { name: local, oid, target } of repo.refs.under(fixedPrefix(spec.dst ?? ''))) {
+      yield* forEach(eachUnder(repo.refs, fixedPrefix(spec.dst ?? '')), ({ name: local, oid, target }) => {
         const name = target ? null : backward(spec, local);
         if (name !== null && !found.has(name)) found.set(name, { name, oid });
-      }
+      });
     }
     return [...found.values()];
-  };
+  }
   return {
     refs: lazyRefTable(get, list),
     knows: (name) =>
@@ -136,19 +137,28 @@ export interface RemoteBranch {
   state: BranchClass;
 }
 
-/** Sorts a remote's refs the way `git remote show` does. A branch that no refspec covers counts as skipped. */
-export function classify(repo: Repository, remote: Remote, present: RefTable): RemoteBranch[] {
+/**
+ * Sorts a remote's refs the way `git remote show` does. A branch that no refspec covers counts as skipped.
+ * Without `listed`, the refs are those that the last fetch left.
+ */
+export function* classifying(repo: Repository, remote: Remote, listed?: RefTable): Work<RemoteBranch[]> {
   const { refs: remembered } = rememberedRefs(repo, remote);
+  yield* remembered.making?.() ?? [];
+  const present = listed ?? remembered;
   const specs = storingRefspecs(remote);
-  const branches = present.under('refs/').flatMap(({ name: ref }): RemoteBranch[] => {
+  const branches = yield* mapped(present.under('refs/'), ({ name: ref }): RemoteBranch | undefined => {
     const covered = specs.some((spec) => forward(spec, ref) !== null);
-    if (!covered) return ref.startsWith(HEADS) ? [{ ref, state: 'skipped' }] : [];
-    return [{ ref, state: excludedBy(remote.fetch, ref) ? 'skipped' : remembered.get(ref) ? 'tracked' : 'new' }];
+    if (!covered) return ref.startsWith(HEADS) ? { ref, state: 'skipped' } : undefined;
+    if (excludedBy(remote.fetch, ref)) return { ref, state: 'skipped' };
+    return { ref, state: !listed || remembered.get(ref) ? 'tracked' : 'new' };
   });
   const isStale = ({ name }: Ref): boolean =>
     !present.get(name) &&
     !excludedBy(remote.fetch, name) &&
     !ownedBySvn(repo, destinationOf(remote.fetch, name)?.name ?? '');
-  const gone = remembered.under('refs/').filter(isStale);
-  return [...branches, ...gone.map(({ name }): RemoteBranch => ({ ref: name, state: 'stale' }))];
+  const gone = yield* filtered(listed ? remembered.under('refs/') : [], isStale);
+  return branches.concat(gone.map(({ name }): RemoteBranch => ({ ref: name, state: 'stale' })));
 }
+
+export const classify = (repo: Repository, remote: Remote, listed: RefTable): RemoteBranch[] =>
+  finished(classifying(repo, remote, listed));

@@ -11,16 +11,17 @@ import { lineWidth, shorten, spread, wrap } from '../text/layout.ts';
 import { accent, BLANK, dim, type Line, line, plural, strong, warn } from '../text/span.ts';
 import { memo } from './memo.ts';
 import { situationIn } from './overview/situations.ts';
-import { currentPreview, listedClones, needsNoRepository } from './selectors.ts';
+import { listedClones, needsNoRepository, workedPreview } from './selectors.ts';
 import type { Screen, State } from './state.ts';
 import { markOf, tidyPlan } from './tidy/plan.ts';
 
+const LOOKING = [line(dim('Looking…')), BLANK];
 const MARGINS = 2;
 /** On a shorter screen the panes need every row. */
 const LEAST_ROWS = 16;
 
 export const previewAdvice = memo(
-  (state) => [state.analysis?.context, currentPreview(state), state.now, state.answers],
+  (state) => [state.analysis?.context, workedPreview(state), state.now, state.answers],
   (context, preview, now, _answers): PreviewAdvice | null =>
     context && preview ? adviceOn(context, preview, now) : null,
 );
@@ -44,7 +45,7 @@ function wayLines(repo: Repository, ways: readonly Way[], width: number, rows: n
 const overviewBanner = memo(
   (state) => [state.analysis?.context.repo, situationIn(state, null), state.columns - MARGINS],
   (repo, situation, width): Line[] => {
-    if (!repo || !situation) return [line(dim('Looking…')), BLANK];
+    if (!repo || !situation) return LOOKING;
     const { summary, tone, ways, evidence } = situation;
     const verdict = line({ text: summary, tone: tone === 'bad' ? 'bad' : 'strong' });
     const [first = BLANK, ...rest] = wrap(verdict, width);
@@ -60,7 +61,7 @@ const overviewBanner = memo(
 const previewBanner = memo(
   (state) => [state.analysis?.context.repo, previewAdvice(state), state.columns - MARGINS, state.preview.typing],
   (repo, advice, width, typing): Line[] => {
-    if (!repo || !advice) return [BLANK, BLANK];
+    if (!repo || !advice) return LOOKING;
     const [next] = wayLines(repo, advice.ways, width, 1, !typing);
     const [first = BLANK, ...rest] = wrap(advice.verdict, width);
     return next ? [shorten(advice.verdict, width), next] : [first, shorten(rest.flat(), width)];

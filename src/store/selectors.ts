@@ -1,6 +1,6 @@
 /* Views of the state. Each is recomputed only when its inputs change, so that a key redraws only what it moved. */
 
-import { diagnose } from '../advice/doctor/doctor.ts';
+import { diagnosing } from '../advice/doctor/doctor.ts';
 import type { Finding } from '../advice/doctor/finding.ts';
 import { rowName } from '../advice/remote/rows.ts';
 import type { Listed } from '../advice/scan/list.ts';
@@ -10,12 +10,14 @@ import { type RefspecRow, refspecRows, type UrlRow, urlRows } from '../explain/r
 import { type Subject, subjectOf } from '../learn/questions.ts';
 import { TOPICS, type Topic } from '../learn/topics.ts';
 import type { BranchRow, RemoteState } from '../model/overview.ts';
-import { type Preview, previewOf } from '../model/preview.ts';
+import type { Preview } from '../model/preview.ts';
+import { blankPreview, previewing } from '../model/preview.ts';
 import type { RemoteRow } from '../model/remote-list.ts';
 import { maskSecrets } from '../model/secrets.ts';
 import { splitWords } from '../model/shell.ts';
 import type { LeftOut, Update } from '../model/update.ts';
-import { memo } from './memo.ts';
+import type { Work } from '../model/work.ts';
+import { gradual, memo } from './memo.ts';
 import { listedRows } from './remote/list.ts';
 import type { Dialog, ListId, State } from './state.ts';
 import { tidyRows } from './tidy/plan.ts';
@@ -34,11 +36,25 @@ interface Items {
 }
 
 export interface Row<Item> {
-  key: string;
-  item: Item;
+  readonly key: string;
+  readonly item: Item;
+}
+
+/** Its key is made only when it is asked for: a list may have very many rows. */
+class LazyRow<Item> implements Row<Item> {
+  constructor(
+    readonly item: Item,
+    private readonly keyOf: (item: Item) => string,
+  ) {}
+
+  get key(): string {
+    return this.keyOf(this.item);
+  }
 }
 
 const filterOf = (state: State, id: ListId): string => state.filters[id]?.text.toLowerCase() ?? '';
+
+const holds = (text: string, filter: string): boolean => text.toLowerCase().includes(filter);
 
 /** A list of keyed rows, narrowed by its filter. */
 function list<Id extends ListId>(
@@ -49,50 +65,52 @@ function list<Id extends ListId>(
 ): (state: State) => Row<Items[Id]>[] {
   return memo(
     (state) => [items(state), filterOf(state, id)],
-    (all, filter) =>
-      all
-        .filter((item) => !filter || maskSecrets(searched(item)).toLowerCase().includes(filter))
-        .map((item) => ({ key: key(item), item })),
+    (all, filter) => {
+      // Masking is the slow part, so it comes second.
+      const shown = (item: Items[Id]): boolean =>
+        holds(searched(item), filter) && holds(maskSecrets(searched(item)), filter);
+      return (filter ? all.filter(shown) : all).map((item) => new LazyRow(item, key));
+    },
   );
 }
 
-/** A fresh box for each command line. Answers about other things do not make a finished preview start again. */
-const previewBox = memo(
-  ({ analysis, preview }) => [analysis?.context, preview.command, preview.text],
-  (context, command, text) => {
-    const words = splitWords(text).map((word) => word.text);
-    return {
-      compute: (): Preview | null => (context ? previewOf(context, command, words) : null),
-      preview: null as Preview | null,
-      answers: -1,
-    };
-  },
+const previewWords = memo(
+  ({ preview }) => [preview.text],
+  (text) => splitWords(text).map((word) => word.text),
 );
 
-export function currentPreview(state: State): Preview | null {
-  const box = previewBox(state);
-  if (box.answers !== state.answers && (box.preview?.pending ?? true))
-    Object.assign(box, { preview: box.compute(), answers: state.answers });
-  return box.preview;
-}
+/** undefined while a preview of very many refs is first worked out. */
+export const workedPreview = gradual(
+  (state) => [state.analysis?.context, state.preview.command, previewWords(state)],
+  previewing,
+);
+
+const standIn = memo(
+  (state) => [state.analysis?.context, state.preview.command, previewWords(state)],
+  (context, command, words) => (context ? blankPreview(context, command, words) : null),
+);
+
+export const currentPreview = (state: State): Preview | null => workedPreview(state) ?? standIn(state);
 
 /** null until the counts are in. Other screens show only how many need attention, which takes less looking. */
-export const findingsOf = memo(
-  ({ analysis, settled, answers, screen, now }) => [
-    settled && analysis?.complete ? analysis : null,
+const diagnosis = gradual(
+  ({ analysis, settled, screen, now }) => [
+    settled && analysis?.complete ? analysis.context : undefined,
+    analysis,
     screen === 'doctor',
     now,
-    answers,
   ],
-  (analysis, thorough, now, _answers): Finding[] | null => {
+  function* (context, analysis, thorough, now): Work<Finding[] | null> {
     if (!analysis) return null;
-    const { knowledge } = analysis.context;
-    const { misses } = knowledge;
-    const findings = diagnose(analysis.context, analysis.overview, { now, thorough });
+    const { result, lacking } = yield* context.knowledge.watching(
+      diagnosing(context, analysis.overview, { now, thorough }),
+    );
     // "Nothing is wrong" has to wait for every answer.
-    return findings.length === 0 && knowledge.misses !== misses ? null : findings;
+    return result.length === 0 && lacking ? null : result;
   },
 );
+
+export const findingsOf = (state: State): Finding[] | null => diagnosis(state) ?? null;
 
 export const subject = memo(
   ({ analysis, now }) => [analysis, now],
@@ -119,7 +137,8 @@ const updates = memo(
   // Rows that change something come first, since a fetch may have hundreds that do not.
   (preview, leftOut): (Update | LeftOut)[] => {
     const all = preview?.updates ?? [];
-    return [...all.filter((row) => !isQuiet(row)), ...all.filter(isQuiet), ...((leftOut && preview?.leftOut) || [])];
+    const first: (Update | LeftOut)[] = all.filter((row) => !isQuiet(row));
+    return first.concat(all.filter(isQuiet), (leftOut && preview?.leftOut) || []);
   },
 );
 

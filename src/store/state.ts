@@ -177,6 +177,8 @@ export interface State {
 export interface Runtime {
   reading: Promise<void>;
   pauseTimer: ReturnType<typeof setTimeout> | undefined;
+  /** When a list's cursor last moved, by `performance.now()`. */
+  movedAt: number;
   stopWatching: (() => void) | null;
   /** Input that waits for a short piece of work to end; null when none is under way. */
   heldInput: (() => void)[] | null;

@@ -40,6 +40,7 @@ export function createAppStore(ports: Ports, size: Pick<State, 'columns' | 'rows
     runtime: {
       reading: Promise.resolve(),
       pauseTimer: undefined,
+      movedAt: Number.NEGATIVE_INFINITY,
       stopWatching: null,
       heldInput: null,
       holders: 0,

@@ -32,6 +32,7 @@ async function longestWait(place: Place, keys: string[], done: RegExp) {
   await terminal.until(() => hasData(terminal) && (keys.length === 0 || hasCounts(terminal)));
   terminal.press(...keys);
   let longest = 0;
+  const giveUp = performance.now() + 40_000;
   for (let probe = 0, after = 0; after < 20; probe++) {
     const [columns, start] = [SIZE.columns - 1 + (probe % 2), performance.now()];
     terminal.resize(columns, SIZE.rows);
@@ -43,7 +44,7 @@ async function longestWait(place: Place, keys: string[], done: RegExp) {
     );
     longest = Math.max(longest, terminal.lastOutput - start);
     if (done.test(terminal.screen)) after++;
-    if (probe > 20_000) throw new Error(`Never saw ${done} in:\n${terminal.screen}`);
+    if (start > giveUp) throw new Error(`Never saw ${done} in:\n${terminal.screen}`);
     await pause(PROBE_EVERY_MS);
   }
   await terminal.stop();

@@ -1,6 +1,7 @@
 import { expect } from 'vitest';
 import { workspaceOn } from '../../src/cli/workspace.ts';
 import { Git } from '../../src/git/git.ts';
+import { readProgress } from '../../src/learn/practice/progress-file.ts';
 import { everyEndpoint } from '../../src/model/overview.ts';
 import type { Ports } from '../../src/store/ports.ts';
 import { analyse } from '../../src/store/repository/counting.ts';
@@ -17,7 +18,10 @@ function storeOn(place: Place, around = (answer, knowledge, onProgress) => answe
     const answer = (knowledge, onProgress) => around(answerer.answer.bind(answerer), knowledge, onProgress);
     return { repo, answerer: { answer, graphFault: null } };
   };
-  const ports = { home: { ...real, read, watch: () => () => {} } } as unknown as Ports;
+  const ports = {
+    home: { ...real, read, watch: () => () => {} },
+    readProgress: () => readProgress(place.box.env),
+  } as unknown as Ports;
   const store = createAppStore(ports, { columns: 80, rows: 24 });
   const counted = () =>
     new Promise((resolve) => store.subscribe(({ analysis }) => analysis?.complete && resolve(null)));

@@ -2,6 +2,8 @@ import type { Context } from '../../model/context.ts';
 import { few } from '../../model/few.ts';
 import { endpointsOf } from '../../model/live.ts';
 import type { Overview } from '../../model/overview.ts';
+import { previewing } from '../../model/preview.ts';
+import { finished, type Work } from '../../model/work.ts';
 import { bad, dim, type Span, warn } from '../../text/span.ts';
 import { ambiguousNames, missingRemotes, orphanBranchConfig, refusedPushes, upstreams } from './branches.ts';
 import { checkedOutBranch } from './checked-out.ts';
@@ -44,16 +46,21 @@ export const SEVERITIES: Record<Severity, Span> = { error: bad('error'), warning
 const ORDER = Object.keys(SEVERITIES);
 
 /** Every finding, the gravest first. */
-export function diagnose(
-  context: Context,
-  overview: Overview,
-  visit: Visit = { now: Date.now(), thorough: true },
-): Finding[] {
-  const found = EXAMINATIONS.flatMap((examine) => examine(context, overview, visit));
+export function* diagnosing(context: Context, overview: Overview, visit: Visit): Work<Finding[]> {
+  let found: Finding[] = [];
+  for (const examine of EXAMINATIONS) {
+    found = found.concat(examine(context, overview, visit));
+    yield overview.branches.length;
+  }
+  // The checked-out branch is judged by its pull, whose fetch is kept once it has been worked out.
+  if (visit.thorough) yield* previewing(context, 'pull', []);
   return [...(visit.thorough ? checkedOutBranch(context, found, visit.now) : []), ...found].sort(
     (a, b) => ORDER.indexOf(a.severity) - ORDER.indexOf(b.severity),
   );
 }
+
+export const diagnose = (context: Context, overview: Overview): Finding[] =>
+  finished(diagnosing(context, overview, { now: Date.now(), thorough: true }));
 
 export const ALL_WELL = 'Nothing is wrong that can be seen from here.';
 

@@ -4,9 +4,10 @@ import type { Context } from '../context.ts';
 import { because, type Reason, Refusal } from '../reason.ts';
 import { expansions, isObjectId, refNameFault, TAGS } from '../refname.ts';
 import { type Ref, type RefTable, refsCalled, refTable } from '../refs.ts';
-import { excludedBy, fixedPrefix, forward, localNameOf, type Refspec } from '../refspec.ts';
+import { excludedBy, fixedPrefix, forward, localNameOf, looksLikeLogin, type Refspec } from '../refspec.ts';
 import type { RemoteRefs } from '../remote-refs.ts';
 import type { LeftOut } from '../update.ts';
+import { filtered, forEach, type Work } from '../work.ts';
 
 /** A remote ref that the fetch wants, and where it goes. */
 export interface Wanted {
@@ -81,7 +82,12 @@ export class FetchMap {
   ) {}
 
   /** What one refspec selects from `refs`; a plain name that is not there selects nothing. */
-  select(spec: Refspec, role: Wanted['role'], cause = causeOf(spec), refs: RefTable = this.order.place.refs): Wanted[] {
+  *select(
+    spec: Refspec,
+    role: Wanted['role'],
+    cause = causeOf(spec),
+    refs: RefTable = this.order.place.refs,
+  ): Work<Wanted[]> {
     const { repo } = this.context;
     const { force } = spec;
     if (spec.negative) return [];
@@ -92,12 +98,13 @@ export class FetchMap {
       else found.push({ src: name, oid: oid || null, dst, force, role, cause });
     };
     if (spec.pattern) {
-      const head = refs.get('HEAD');
-      const named = refs.under(fixedPrefix(spec.src)).filter(({ name }) => name !== 'HEAD');
-      for (const ref of head ? [head, ...named] : named) {
+      const match = (ref: Ref): void => {
         const dst = forward(spec, ref.name);
         if (dst !== null && !repo.refs.get(dst)?.target) want(ref, dst);
-      }
+      };
+      const head = refs.get('HEAD');
+      if (head) match(head);
+      yield* forEach(refs.under(fixedPrefix(spec.src)), (ref) => ref.name === 'HEAD' || match(ref));
     } else {
       const byId: Ref | false = isObjectId(spec.src, repo.oidLength) && { name: spec.src, oid: spec.src.toLowerCase() };
       const ref = byId || refsCalled(refs, spec.src || 'HEAD')[0];
@@ -107,31 +114,39 @@ export class FetchMap {
   }
 
   /** Like `select`, but a name that the remote is known to lack stops the fetch. */
-  private demand(spec: Refspec, role: Wanted['role'], cause = causeOf(spec)): Wanted[] {
+  private *demand(spec: Refspec, role: Wanted['role'], cause = causeOf(spec)): Work<Wanted[]> {
     const { place } = this.order;
     const name = spec.src || 'HEAD';
-    const selected = this.select(spec, role, cause);
+    const selected = yield* this.select(spec, role, cause);
     if (selected.length > 0 || spec.pattern || spec.negative || refsCalled(place.refs, name).length > 0)
       return selected;
     const likely = name === 'HEAD' ? name : this.context.repo.refs.get(TAGS + name) ? TAGS + name : localNameOf(name);
+    if (looksLikeLogin(spec)) throw new Refusal('no-remote-ref', [spec.text, place.basis], spec.setting);
     if (place.knows(likely)) throw new Refusal('no-remote-ref', [name, place.basis], spec.setting);
-    return this.select(spec, role, cause, refTable([{ name: likely, oid: '' }]));
+    return yield* this.select(spec, role, cause, refTable([{ name: likely, oid: '' }]));
   }
 
   /** Refspecs on the command line choose the refs; the configured ones then only say where else to store them. */
-  selectTyped(): Wanted[] {
+  *selectTyped(): Work<Wanted[]> {
     const { typed, refmap, configured } = this.order;
-    this.wanted = typed.flatMap((spec) => this.demand(spec, 'merge'));
-    const fetched = refTable([
-      ...new Map(this.wanted.map(({ src, oid }) => [src, { name: src, oid: oid ?? '' }])).values(),
-    ]);
-    return (refmap ?? configured).flatMap((spec) =>
-      this.select(spec, 'aside', because('stored-too', [spec.text], spec.setting), fetched),
-    );
+    for (const spec of typed) this.add(yield* this.demand(spec, 'merge'));
+    const sources = new Map<string, Ref>();
+    yield* forEach(this.wanted, ({ src, oid }) => sources.set(src, { name: src, oid: oid ?? '' }));
+    const fetched = refTable([...sources.values()]);
+    let aside: Wanted[] = [];
+    for (const spec of refmap ?? configured) {
+      const cause = because('stored-too', [spec.text], spec.setting);
+      aside = aside.concat(yield* this.select(spec, 'aside', cause, fetched));
+    }
+    return aside;
+  }
+
+  add(more: readonly Wanted[]): void {
+    this.wanted = this.wanted.concat(more);
   }
 
   /** With no refspec typed: the remote's own, and the current branch's `merge` lines if this is its remote. */
-  selectConfigured(): void {
+  *selectConfigured(): Work<void> {
     const { place, configured } = this.order;
     const branch = currentBranch(this.context.repo);
     const merges = mergeLinesOf(branch);
@@ -149,12 +164,13 @@ export class FetchMap {
       dst: null,
     });
     if (configured.length === 0 && own.length === 0) {
-      if (!this.order.prefetch) this.wanted = this.demand(plain('HEAD'), 'merge', because('fetches-head'));
+      if (!this.order.prefetch) this.wanted = yield* this.demand(plain('HEAD'), 'merge', because('fetches-head'));
       return;
     }
-    this.wanted = configured.flatMap((spec, index) =>
-      this.demand(spec, index === 0 && merges.length === 0 && !spec.pattern ? 'merge' : 'not-for-merge'),
-    );
+    for (const [index, spec] of configured.entries())
+      this.add(
+        yield* this.demand(spec, index === 0 && merges.length === 0 && !spec.pattern ? 'merge' : 'not-for-merge'),
+      );
     const listed = askedForByDefault(this.context, this.order);
     for (const merge of own) {
       const names = expansions(merge.value);
@@ -162,17 +178,17 @@ export class FetchMap {
       const cause = because('branch-merge', [branch?.name ?? '', merge.value], merge);
       if (already) already.role = 'merge';
       else if (merge.value.startsWith('refs/') && !place.knows(merge.value))
-        this.wanted.push(...this.demand(plain(merge.value), 'merge', cause));
-      else this.wanted.push(...this.select(plain(merge.value), 'merge', cause).filter(({ src }) => listed(src)));
+        this.add(yield* this.demand(plain(merge.value), 'merge', cause));
+      else this.add((yield* this.select(plain(merge.value), 'merge', cause)).filter(({ src }) => listed(src)));
     }
   }
 
   /** Applies negative refspecs, then allows each local ref one source. */
-  settle(): void {
+  *settle(): Work<void> {
     const { typed, configured } = this.order;
     const negatives = (typed.length > 0 ? typed : configured).filter(({ negative }) => negative);
     const byDestination = new Map<string, Wanted>();
-    this.wanted = this.wanted.filter((wanted) => {
+    this.wanted = yield* filtered(this.wanted, (wanted) => {
       const { src, dst } = wanted;
       const negative = excludedBy(negatives, src);
       if (negative) this.leftOut.push({ ref: src, why: because('excluded', [negative.text, src], negative.setting) });

@@ -3,9 +3,10 @@ import { type CommandLine, isOn, lastFlag } from '../command-line.ts';
 import { type Context, withRefs } from '../context.ts';
 import { damagedRefs } from '../damage.ts';
 import { few } from '../few.ts';
+import type { LiveRefs } from '../live.ts';
 import { withoutLocked } from '../locks.ts';
 import { here } from '../neighbour.ts';
-import { attempt, because, type Reason, Refusal } from '../reason.ts';
+import { attempting, because, type Reason, Refusal } from '../reason.ts';
 import { isObjectId, shortName, TAGS } from '../refname.ts';
 import { overlay } from '../refs.ts';
 import type { Refspec } from '../refspec.ts';
@@ -21,6 +22,7 @@ import {
   verdict,
 } from '../update.ts';
 import { has } from '../version.ts';
+import { forEach, mapped, setOf, type Work } from '../work.ts';
 import { chooseFetchRemotes, typedFetchRefspecs } from './choose.ts';
 import { isForMerge, judgeFetch } from './judge.ts';
 import { FetchMap, type FetchOrder, type Wanted } from './map.ts';
@@ -83,53 +85,59 @@ function orderFetch(context: Context, line: CommandLine, remote: Remote, transfe
 }
 
 /** Adds tags to the map, and returns those that may come in a second round. */
-function addTags(context: Context, order: FetchOrder, map: FetchMap, transfer: Transfer): Wanted[] {
+function* addTags(context: Context, order: FetchOrder, map: FetchMap, transfer: Transfer): Work<Wanted[]> {
   const { place } = order;
   const { mode, setting } = order.tags;
   const all = mode === 'all';
   const follows = followsTags(order);
   if ((all || follows) && place.basis !== 'live') transfer.notes.push(because('tags-unknown'));
   if (all)
-    map.wanted = map.wanted.concat(
-      map.select(refspecOrRefuse(context, ALL_TAGS, 'fetch'), 'not-for-merge', because('all-tags', [], setting)),
+    map.add(
+      yield* map.select(refspecOrRefuse(context, ALL_TAGS, 'fetch'), 'not-for-merge', because('all-tags', [], setting)),
     );
   else if (!follows) {
     const why = mode === 'none' ? because('no-tags', [], setting) : because('tags-need-destination');
     for (const { name } of place.refs.under(TAGS)) map.leftOut.push({ ref: name, why });
   }
   if (!follows) return [];
-  const tags = followTags(context, place, map.wanted);
-  map.wanted = map.wanted.concat(tags.certain);
+  const tags = yield* followTags(context, place, map.wanted);
+  map.add(tags.certain);
   for (const left of tags.leftOut) map.leftOut.push(left);
   return tags.possible;
 }
 
-function deletions(
+function* deletions(
   context: Context,
   line: CommandLine,
   { place, typed, configured }: FetchOrder,
   wanted: Wanted[],
-): Update[] {
+): Work<Update[]> {
   const cause = pruning(context, line, place.remote, 'prune');
   if (!cause) return [];
-  const present = new Set(wanted.map(({ src }) => src));
+  const present = yield* setOf(wanted, ({ src }) => src);
   // git lists a damaged ref among those to prune, though it then cannot delete it.
   const damaged = damagedRefs(context.repo);
   const refs = overlay(context.repo.refs, new Map(damaged.map((name) => [name, { name, oid: '' }])));
-  return staleRefs(refs, typed.length > 0 ? typed : configured, (source) => present.has(source)).map(
-    ({ ref, source }) =>
-      updateOf(
-        place.knows(source)
-          ? verdict('delete', because('source-gone', [source]))
-          : verdict('unknown', because('nothing-known', [source])),
-        { place, src: null, dst: ref.name, oldOid: ref.oid || null, newOid: null, forMerge: false, cause },
-      ),
+  const stale = yield* staleRefs(refs, typed.length > 0 ? typed : configured, (source) => present.has(source));
+  return yield* mapped(stale, ({ ref, source }) =>
+    updateOf(
+      place.knows(source)
+        ? verdict('delete', because('source-gone', [source]))
+        : verdict('unknown', because('nothing-known', [source])),
+      { place, src: null, dst: ref.name, oldOid: ref.oid || null, newOid: null, forMerge: false, cause },
+    ),
   );
 }
 
 /** Leaves out, with a note, what git passes over because the remote is shallow. */
-function dropCutShort(context: Context, line: CommandLine, order: FetchOrder, map: FetchMap, transfer: Transfer): void {
-  const dropped = new Set(cutShort(context, line, order.place, map.wanted));
+function* dropCutShort(
+  context: Context,
+  line: CommandLine,
+  order: FetchOrder,
+  map: FetchMap,
+  transfer: Transfer,
+): Work<void> {
+  const dropped = new Set(yield* cutShort(context, line, order.place, map.wanted));
   if (dropped.size === 0) return;
   const sources = [...new Set([...dropped].map(({ src }) => src))];
   if (isOn(line, 'update-shallow')) {
@@ -141,13 +149,18 @@ function dropCutShort(context: Context, line: CommandLine, order: FetchOrder, ma
   transfer.notes.push(because('shallow-source', [few(sources.map(shortName))]));
 }
 
-function noteLeftOut({ place }: FetchOrder, map: FetchMap, updates: readonly Update[], transfer: Transfer): void {
-  const fetched = new Set(updates.map(({ src }) => src));
+function* noteLeftOut(
+  { place }: FetchOrder,
+  map: FetchMap,
+  updates: readonly Update[],
+  transfer: Transfer,
+): Work<void> {
+  const fetched = yield* setOf(updates, ({ src }) => src);
   const explained = new Map(map.leftOut.map(({ ref, why }) => [ref, why]));
-  for (const { name } of place.refs.under('refs/')) {
+  yield* forEach(place.refs.under('refs/'), ({ name }) => {
     if (!fetched.has(name))
       transfer.leftOut.push({ ref: name, why: explained.get(name) ?? because('no-refspec-matches') });
-  }
+  });
   if (place.basis !== 'live' && !place.knows('refs/heads/') && updates.length === 0)
     transfer.notes.push(because('nothing-known', [place.url.value]));
 }
@@ -158,22 +171,24 @@ function lastSteps(context: Context, line: CommandLine, order: FetchOrder, rows:
   return [...(upstream ? [upstream.why] : []), ...(upstream?.givesUp ? [] : remoteHeadNote(context, order, rows))];
 }
 
-function fetchFrom(context: Context, line: CommandLine, order: FetchOrder, transfer: Transfer): Update[] {
+function* fetchFrom(context: Context, line: CommandLine, remote: Remote, transfer: Transfer): Work<Update[]> {
   const { repo } = context;
+  const order = orderFetch(context, line, remote, transfer);
   const { place } = order;
+  yield* place.refs.making?.() ?? [];
   const map = new FetchMap(context, order);
-  if (order.typed.length === 0) map.selectConfigured();
-  const aside = order.typed.length > 0 ? map.selectTyped() : [];
-  const possibleTags = addTags(context, order, map, transfer);
-  map.wanted = map.wanted.concat(aside);
-  map.settle();
-  for (const { dst } of isOn(line, 'update-head-ok') ? [] : map.wanted) {
+  if (order.typed.length === 0) yield* map.selectConfigured();
+  const aside = order.typed.length > 0 ? yield* map.selectTyped() : [];
+  const possibleTags = yield* addTags(context, order, map, transfer);
+  map.add(aside);
+  yield* map.settle();
+  yield* forEach(isOn(line, 'update-head-ok') ? [] : map.wanted, ({ dst }) => {
     const worktree = repo.checkedOut.get(dst ?? '');
     if (dst && worktree) throw new Refusal('checked-out', [dst, worktree]);
-  }
+  });
 
-  const pruned = storePruning(context, line, deletions(context, line, order, map.wanted));
-  dropCutShort(context, line, order, map, transfer);
+  const pruned = storePruning(context, line, yield* deletions(context, line, order, map.wanted));
+  yield* dropCutShort(context, line, order, map, transfer);
   const gone = pruned.filter(({ result }) => result !== 'rejected');
   const refs = overlay(repo.refs, new Map(gone.map(({ dst }) => [dst ?? '', null])));
   const force = isOn(line, 'force');
@@ -187,13 +202,13 @@ function fetchFrom(context: Context, line: CommandLine, order: FetchOrder, trans
       forMerge: isForMerge(context, place, wanted),
       cause: wanted.cause,
     });
-  const judged = withoutClashes(repo, map.wanted.map(rowOf), true);
+  const judged = withoutClashes(repo, yield* mapped(map.wanted, rowOf), true);
   const updates = pruned.concat(isOn(line, 'dry-run') ? judged : withoutLocked(context, here(context), judged));
   if (reachesLateTags(repo.version, updates)) {
     for (const tag of [...possibleTags, ...tagsBackAfterPruning(order, updates)])
       updates.push({ ...rowOf(tag), ...verdict('unknown', because('tag-may-follow')) });
   }
-  noteLeftOut(order, map, updates, transfer);
+  yield* noteLeftOut(order, map, updates, transfer);
 
   const failed = transfer.failures.length;
   const rows = storeFetched(context, line, updates, transfer);
@@ -216,7 +231,7 @@ function handedOn(line: CommandLine): CommandLine {
   return { ...line, flags: line.flags.filter(({ name }) => passed.test(name)), operands: [] };
 }
 
-export function planFetch(context: Context, line: CommandLine, transfer: Transfer): void {
+function* fetchFromEach(context: Context, line: CommandLine, transfer: Transfer): Work<void> {
   const { remotes, several } = chooseFetchRemotes(context, line, transfer.why);
   if (several && isOn(line, 'atomic')) throw new Refusal('flags-clash', ['--atomic', 'several remotes']);
   const given = several ? handedOn(line) : line;
@@ -233,9 +248,29 @@ export function planFetch(context: Context, line: CommandLine, transfer: Transfe
       const doubt = doubts.get(update.dst);
       return doubt ? { ...update, ...verdict('unknown', doubt) } : update;
     };
-    const updates = attempt(() => fetchFrom(now, given, orderFetch(now, given, remote, transfer), transfer));
-    if (!(updates instanceof Refusal)) transfer.updates = transfer.updates.concat(updates.map(inheritDoubt));
+    const updates = yield* attempting(fetchFrom(now, given, remote, transfer));
+    if (!(updates instanceof Refusal)) transfer.updates = transfer.updates.concat(yield* mapped(updates, inheritDoubt));
     else if (several) transfer.failures.push(updates.reason);
     else throw updates;
   }
+}
+
+const settledFetches = new WeakMap<Context, { line: string; live: LiveRefs; transfer: Transfer }>();
+
+/** A preview runs again for each round of its own questions. Its fetch, which may judge very many refs, need not. */
+export function* planFetch(context: Context, line: CommandLine, transfer: Transfer): Work<void> {
+  const key = JSON.stringify(line);
+  const settled = settledFetches.get(context);
+  if (settled?.line === key && settled.live === context.live) {
+    Object.assign(transfer, settled.transfer, { notes: [...settled.transfer.notes] });
+    return;
+  }
+  settledFetches.delete(context);
+  const { lacking } = yield* context.knowledge.watching(fetchFromEach(context, line, transfer));
+  if (!lacking)
+    settledFetches.set(context, {
+      line: key,
+      live: context.live,
+      transfer: { ...transfer, notes: [...transfer.notes] },
+    });
 }

@@ -2,6 +2,7 @@ import { type CommandLine, isOn } from '../command-line.ts';
 import type { Context } from '../context.ts';
 import { neighbourAt, tipsOf } from '../neighbour.ts';
 import type { RemoteRefs } from '../remote-refs.ts';
+import { filtered, type Work } from '../work.ts';
 import type { Wanted } from './map.ts';
 
 const DEPTH_FLAGS = ['depth', 'deepen', 'shallow-since', 'shallow-exclude', 'unshallow'];
@@ -9,9 +10,14 @@ const DEPTH_FLAGS = ['depth', 'deepen', 'shallow-since', 'shallow-exclude', 'uns
 export const changesDepth = (line: CommandLine): boolean => DEPTH_FLAGS.some((flag) => isOn(line, flag));
 
 /** The refs of a shallow remote whose history stops at a commit that this repository has not taken in. */
-export function cutShort(context: Context, line: CommandLine, place: RemoteRefs, wanted: readonly Wanted[]): Wanted[] {
+export function* cutShort(
+  context: Context,
+  line: CommandLine,
+  place: RemoteRefs,
+  wanted: readonly Wanted[],
+): Work<Wanted[]> {
   const { repo, knowledge } = context;
-  const changing = wanted.filter(({ oid, dst }) => oid && repo.refs.get(dst ?? '')?.oid !== oid);
+  const changing = yield* filtered(wanted, ({ oid, dst }) => oid && repo.refs.get(dst ?? '')?.oid !== oid);
   if (changing.length === 0 || changesDepth(line)) return [];
   const neighbour = neighbourAt(context, place);
   const edge = [...(neighbour?.repo.shallow ?? [])].filter((oid) => !repo.shallow.has(oid));

@@ -3,6 +3,7 @@ import { because } from '../reason.ts';
 import { TAGS } from '../refname.ts';
 import type { RemoteRefs } from '../remote-refs.ts';
 import type { LeftOut, Update } from '../update.ts';
+import { filtered, mapped, setOf, type Work } from '../work.ts';
 import type { FetchOrder, Wanted } from './map.ts';
 
 export interface FollowedTags {
@@ -38,25 +39,28 @@ export function tagsBackAfterPruning(order: FetchOrder, updates: readonly Update
 }
 
 /** Tags that come along unasked: those that are new here and point into history that will be here. */
-export function followTags({ repo, knowledge }: Context, place: RemoteRefs, wanted: readonly Wanted[]): FollowedTags {
+export function* followTags(
+  { repo, knowledge }: Context,
+  place: RemoteRefs,
+  wanted: readonly Wanted[],
+): Work<FollowedTags> {
   const tags: FollowedTags = { certain: [], possible: [], leftOut: [] };
   const offered = place.refs.under(TAGS);
   if (offered.length === 0) return tags;
-  const tips = new Set(wanted.map(({ oid }) => oid));
-  const named = new Set(wanted.map(({ dst }) => dst));
+  const tips = yield* setOf(wanted, ({ oid }) => oid);
+  const named = yield* setOf(wanted, ({ dst }) => dst);
   const here = (oid: string): boolean => Boolean(knowledge.ask('object', oid));
-  let bringsHistory: boolean | undefined;
-  for (const { name, oid, peeled = oid } of offered) {
+  const strange = yield* mapped(offered, ({ name, oid, peeled = oid }) => {
     const tag = followed(name, oid);
     const local = repo.refs.get(name);
     if (local) tags.leftOut.push({ ref: name, why: because(local.oid === oid ? 'tag-already-here' : 'tag-differs') });
     else if (tips.has(oid) || tips.has(peeled) || here(peeled)) tags.certain.push(tag);
-    else if (!named.has(name)) {
-      bringsHistory ??=
-        wanted.filter(({ oid: tip, dst }) => tip && repo.refs.get(dst ?? '')?.oid !== tip && !here(tip)).length > 0;
-      if (bringsHistory) tags.possible.push(tag);
-      else tags.leftOut.push({ ref: name, why: because('tag-outside-history') });
-    }
-  }
+    else if (!named.has(name)) return tag;
+    return undefined;
+  });
+  if (strange.length === 0) return tags;
+  const news = yield* filtered(wanted, ({ oid, dst }) => oid && repo.refs.get(dst ?? '')?.oid !== oid && !here(oid));
+  if (news.length > 0) tags.possible = strange;
+  else for (const { src } of strange) tags.leftOut.push({ ref: src, why: because('tag-outside-history') });
   return tags;
 }

@@ -3,13 +3,13 @@ import { type CommandLine, isOn } from '../command-line.ts';
 import type { Context } from '../context.ts';
 import { planFetch } from '../fetch/plan.ts';
 import type { CommitLine, Counts, Divergence } from '../knowledge.ts';
-import type { LiveRefs } from '../live.ts';
 import { lockOnIntegration } from '../locks.ts';
 import { attempt, because, type Reason, Refusal } from '../reason.ts';
 import { HEADS, REMOTES, TAGS } from '../refname.ts';
 import { upstreamOf } from '../tracking.ts';
 import { type Transfer, type Update, uncounted } from '../update.ts';
 import { has } from '../version.ts';
+import type { Work } from '../work.ts';
 import { configuredFastForward, type PullSettings, pullSettings } from './settings.ts';
 import { nothingOverwritten, requireReadyToPull } from './work-tree.ts';
 
@@ -172,28 +172,8 @@ function conclude(
   return merged(context, line, settings, transfer, result, counts);
 }
 
-const settledFetches = new WeakMap<Context, { line: string; live: LiveRefs; transfer: Transfer }>();
-
-/** A pull runs again for each round of its own questions. Its fetch, which may judge very many refs, need not. */
-function planFetchOnce(context: Context, line: CommandLine, transfer: Transfer): void {
-  const key = JSON.stringify(line);
-  const settled = settledFetches.get(context);
-  if (settled?.line === key && settled.live === context.live) {
-    Object.assign(transfer, settled.transfer, { notes: [...settled.transfer.notes] });
-    return;
-  }
-  const { misses } = context.knowledge;
-  planFetch(context, line, transfer);
-  if (context.knowledge.misses === misses)
-    settledFetches.set(context, {
-      line: key,
-      live: context.live,
-      transfer: { ...transfer, notes: [...transfer.notes] },
-    });
-}
-
 /** null for a dry run that would have been refused, had it gone further than its fetch. */
-export function planPull(context: Context, line: CommandLine, transfer: Transfer): Integration | null {
+export function* planPull(context: Context, line: CommandLine, transfer: Transfer): Work<Integration | null> {
   const settings = pullSettings(context.repo, line);
   const rebasing = settings.rebase?.value ?? false;
   requireReadyToPull(context, line, rebasing);
@@ -202,7 +182,7 @@ export function planPull(context: Context, line: CommandLine, transfer: Transfer
     ...line.flags.filter(({ name }) => name !== 'n'),
     { name: 'update-head-ok', on: true, value: null, modelled: true },
   ];
-  planFetchOnce(context, { ...line, flags }, transfer);
+  yield* planFetch(context, { ...line, flags }, transfer);
 
   const why = [settings.rebase?.why, settings.ff?.why].filter((reason) => reason !== undefined);
   const heads = transfer.updates.filter(({ forMerge }) => forMerge);

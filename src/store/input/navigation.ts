@@ -12,6 +12,7 @@ function moveTo(store: Store, id: ListId, target: number): void {
   const rows = rowsOf(state, id);
   const { top, size } = windowOf(state, id);
   const index = clamp(target, 0, rows.length - 1);
+  store.runtime.movedAt = performance.now();
   store.setState({
     cursors: {
       ...state.cursors,

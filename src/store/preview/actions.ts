@@ -8,11 +8,12 @@ import { type ParsedRefspec, parseRefspec } from '../../model/refspec.ts';
 import { quoteWord, splitWords } from '../../model/shell.ts';
 import { MOST_LISTED } from '../../text/listing.ts';
 import type { Line } from '../../text/span.ts';
+import { dim, line } from '../../text/span.ts';
 import { openDialog } from '../dialogs/actions.ts';
 import { type Field, fieldOf, replaceRange } from '../input/field.ts';
 import { afterPause, MANY_REFS } from '../input/pause.ts';
 import { memo } from '../memo.ts';
-import { currentPreview, selected } from '../selectors.ts';
+import { currentPreview, selected, workedPreview } from '../selectors.ts';
 import type { State, Store } from '../state.ts';
 
 export function changePreview(store: Store, change: Partial<State['preview']>): void {
@@ -124,8 +125,8 @@ export function complete(store: Store): void {
 
 export function openReport(store: Store): void {
   const body = ({ context, now }: { context: Context; now: number }): Line[] => {
-    const preview = currentPreview(store.getState());
-    return preview ? advisedReport(context, preview, now, true, MOST_LISTED) : [];
+    const preview = workedPreview(store.getState());
+    return preview ? advisedReport(context, preview, now, true, MOST_LISTED) : [line(dim('Looking…'))];
   };
   openDialog(store, { mode: 'page', title: 'The whole preview', body, checks: true });
 }

@@ -1,15 +1,17 @@
 /* The rows of a remote's own screen. The first few are there at once; the rest, and an order by age, fill in. */
+
 import { listingOf } from '../../advice/base.ts';
 import { Pace } from '../../model/pace.ts';
 import { byName, TAGS } from '../../model/refname.ts';
 import type { Remote } from '../../model/remote.ts';
 import { type RemoteRow, remoteRows } from '../../model/remote-list.ts';
+import { paced, setOf, sorted } from '../../model/work.ts';
 import { memo } from '../memo.ts';
 import { whenAnswered } from '../repository/loading.ts';
 import type { State, Store } from '../state.ts';
 
 const FIRST_ROWS = 200;
-const DATES_AT_ONCE = 2000;
+const DATES_AT_ONCE = 1000;
 
 export interface RemoteList {
   remote: Remote;
@@ -46,7 +48,7 @@ async function datesOf(
   rows: readonly RemoteRow[],
   overtaken: () => boolean,
 ): Promise<Map<string, number>> {
-  const oids = [...new Set(rows.map(({ oid }) => oid))];
+  const oids = [...(await paced(setOf(rows, ({ oid }) => oid)))];
   const dates = new Map<string, number>();
   for (let start = 0; start < oids.length && !overtaken(); start += DATES_AT_ONCE) {
     const some = oids.slice(start, start + DATES_AT_ONCE);
@@ -74,7 +76,9 @@ async function fill(store: Store, list: RemoteList, rest: Iterator<RemoteRow>): 
   const dates = store.getState().browsing.byAge ? await datesOf(store, rows, overtaken) : new Map<string, number>();
   // What has not been fetched is newer than anything that has.
   const date = ({ oid }: RemoteRow): number => (dates.size > 0 ? (dates.get(oid) ?? Number.MAX_SAFE_INTEGER) : 0);
-  Object.assign(list, { rows: rows.sort(tagsLast((a, b) => date(b) - date(a) || byName(a, b))), complete: true });
+  if (overtaken()) return;
+  const order = tagsLast((a, b) => date(b) - date(a) || byName(a, b));
+  Object.assign(list, { rows: await paced(sorted(rows, order)), complete: true });
   store.setState(({ answers }) => ({ answers: answers + 1 }));
 }
 

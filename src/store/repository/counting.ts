@@ -8,6 +8,8 @@ import type { Answerer } from '../ports.ts';
 import type { Analysis, Store } from '../state.ts';
 
 const PROGRESS_EVERY_MS = 250;
+/** A little more than the time between the repeats of a key that is held. */
+const AT_REST_MS = 60;
 
 /** Branches are left to be worked out as they are shown. */
 export function sketch(context: Context, answerer: Answerer): Analysis {
@@ -65,10 +67,11 @@ class Counter {
     if (this.gathering) return;
     this.gathering = true;
     await new Pace().rest();
-    const outline = this.shown?.outline;
-    if (!outline) return;
+    if (this.shown?.complete) await this.cursorAtRest();
+    const { shown } = this;
+    if (!shown) return;
     // Every branch asks for its counts first, so that one walk serves them all.
-    await fillIn(outline, this.knowledge);
+    if (!shown.complete) await fillIn(shown.outline, this.knowledge);
     this.gathering = false;
     const { answerer, store } = this;
     const fault = answerer.graphFault;
@@ -86,6 +89,17 @@ class Counter {
               warn(`! The commit-graph is not used, because ${answerer.graphFault}. git commit-graph write renews it.`),
             ),
     }));
+  }
+
+  /** Rows that only pass through the screen are not worth starting git for. */
+  private async cursorAtRest(): Promise<void> {
+    const { store, knowledge } = this;
+    const left = (): number => store.runtime.movedAt + AT_REST_MS - performance.now();
+    if (left() <= 0) return;
+    while (left() > 0) await new Promise((resolve) => setTimeout(resolve, left()));
+    knowledge.dropOpenQuestions();
+    store.setState(({ answers }) => ({ answers: answers + 1 }));
+    await new Pace().rest();
   }
 
   private get shown(): Analysis | null {
@@ -112,7 +126,7 @@ class Counter {
   }
 }
 
-/** To be called once the analysis is in the store. */
+/** To be called as the analysis goes into the store. */
 export function keepAnswering(store: Store, { context: { knowledge }, answerer, complete }: Analysis): void {
   const counter = new Counter(store, knowledge, answerer);
   knowledge.onQuestion = () => void counter.round();

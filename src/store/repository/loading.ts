@@ -106,6 +106,7 @@ async function read(store: Store): Promise<void> {
         : sketch(contextOf(repo, new Knowledge()), answerer);
       if (overtaken()) return;
     } while (store.getState().analysis?.context !== before);
+    keepAnswering(store, analysis);
     store.setState(({ lesson }) => ({
       analysis,
       journal,
@@ -114,7 +115,6 @@ async function read(store: Store): Promise<void> {
       commitsWalked: 0,
       lesson: lesson && observation ? { ...lesson, observation } : lesson,
     }));
-    keepAnswering(store, analysis);
   } catch (error) {
     if (!(error instanceof Problem)) throw error;
     if (!overtaken()) store.setState({ analysis: null, problem: error, dialogs: [], filtering: false });

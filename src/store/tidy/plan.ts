@@ -1,14 +1,21 @@
 /* The Tidy screen's plan, with the user's marks. */
-import { type TidyPlan, type TidyRow, tidyPlanOf } from '../../advice/tidy.ts';
+
+import type { TidyPlan, TidyRow } from '../../advice/tidy.ts';
+import { planningTidy } from '../../advice/tidy.ts';
 import { changesFirst, type Mark, marksFor, proposedMark } from '../../advice/tidy-text.ts';
-import { memo } from '../memo.ts';
+import type { Work } from '../../model/work.ts';
+import { gradual, memo } from '../memo.ts';
 import type { State } from '../state.ts';
 
-/** null until the counts are in. */
-export const tidyPlan = memo(
-  ({ analysis, screen, answers }) => [screen === 'tidy' && analysis?.complete ? analysis.context : null, answers],
-  (context, _answers): TidyPlan | null => context && tidyPlanOf(context),
+const planning = gradual(
+  ({ analysis, screen }) => [screen === 'tidy' && analysis?.complete ? analysis.context : undefined, analysis],
+  function* (context, analysis): Work<TidyPlan | null> {
+    return analysis && (yield* planningTidy(context, analysis.overview));
+  },
 );
+
+/** null until the counts are in. */
+export const tidyPlan = (state: State): TidyPlan | null => planning(state) ?? null;
 
 export const tidyRows = memo(
   (state) => [tidyPlan(state)],
