@@ -2,6 +2,7 @@ import { isWebPage, movedTo } from '../model/access/failure.ts';
 import type { Endpoint, Listing } from '../model/live.ts';
 import { type Ref, refTable } from '../model/refs.ts';
 import { overHttp, parseUrl } from '../model/url.ts';
+import { forEach, paced, type Work } from '../model/work.ts';
 import { type ConnectOptions, connect, failed, type Trace } from './connect.ts';
 import type { Git, Ran } from './git.ts';
 
@@ -11,17 +12,17 @@ export const DEFAULT_TIMEOUT_SECONDS = 20;
 
 const HEADERS_TRACED = { GIT_TRACE_CURL: '1', GIT_TRACE_CURL_NO_DATA: '1', GIT_TRACE_REDACT: '1' };
 
-function parseListing(output: string): Listing & { ok: true } {
+function* parseListing(output: string): Work<Listing & { ok: true }> {
   const refs = new Map<string, Ref>();
   let head: string | null = null;
-  for (const line of output.split('\n')) {
+  yield* forEach(output.split('\n'), (line) => {
     const [value = '', name = ''] = line.split('\t');
     const tag = name.endsWith('^{}') ? refs.get(name.slice(0, -3)) : undefined;
     if (tag) tag.peeled = value;
     else if (value.startsWith('ref: ')) head = name === 'HEAD' ? value.slice('ref: '.length) : head;
     else if (name === 'HEAD') refs.set(name, { name, oid: value, target: head ?? undefined });
     else if (name.startsWith('refs/')) refs.set(name, { name, oid: value });
-  }
+  });
   return { ok: true, at: Date.now(), refs: refTable([...refs.values()]), head };
 }
 
@@ -32,7 +33,7 @@ async function listingOf(url: string, { status, stdout, stderr }: Ran, trace: Tr
       writing: false,
       cause: 'not-git',
     });
-  return { ...parseListing(stdout.toString()), movedTo: movedTo(url, stderr) };
+  return { ...(await paced(parseListing(stdout.toString()))), movedTo: movedTo(url, stderr) };
 }
 
 /** Asks an endpoint for its refs. However many are asked at once, at most eight connections are open. */

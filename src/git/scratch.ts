@@ -37,6 +37,12 @@ const UNSET = [
   'GIT_ATTR_SOURCE',
 ];
 
+/** One listener serves all: with more than ten, Node prints a warning over the screen. */
+const standing = new Set<string>();
+process.on('exit', () => {
+  for (const root of standing) rmSync(root, { recursive: true, force: true });
+});
+
 /**
  * A temporary repository for trial merges. It reads none of the user's config, so it knows no merge driver to run and
  * no remote to fetch a missing object from.
@@ -54,11 +60,10 @@ export class Scratch {
   private readonly held = new Set<string>();
   private readonly unwritten = new Map<string, NewObject>();
   private readonly folders = new Set<string>();
-  private readonly removeAtExit = (): void => rmSync(this.root, { recursive: true, force: true });
 
   constructor(git: Git, objectDirectory: string, oidLength: number) {
     this.root = mkdtempSync(join(resolve(git.env.TMPDIR || tmpdir()), 'refscope-merge-'));
-    process.once('exit', this.removeAtExit);
+    standing.add(this.root);
     this.hash = oidLength === 40 ? 'sha1' : 'sha256';
     for (const folder of ['refs', 'objects/pack']) mkdirSync(join(this.root, folder), { recursive: true });
     this.write('HEAD', 'ref: refs/heads/none\n');
@@ -145,7 +150,7 @@ export class Scratch {
 
   async remove(): Promise<void> {
     await rm(this.root, { recursive: true, force: true, maxRetries: 3 });
-    process.off('exit', this.removeAtExit);
+    standing.delete(this.root);
   }
 
   private store(type: NewObject['type'], body: Buffer): string {

@@ -18,6 +18,8 @@ export const isFile = (entry: string): boolean => entry.startsWith('100');
 export const isFolder = (entry: string): boolean => entry.startsWith('040');
 export const isSubmodule = (entry: string): boolean => entry.startsWith('160');
 
+/** Handing over more at once would hold the keys, and git keeps each commit in memory. */
+const PAIRS_PER_PROCESS = 20_000;
 const DIFF = ['diff-tree', '--stdin', '-r', '-z', '--raw', '--no-abbrev', '--no-renames', '--ignore-submodules=none'];
 const RECORD = /:(\d+) (\d+) (\w+) (\w+) \w+\0([^\0]*)\0|(\w+)(?: \w+\n|\0)/y;
 
@@ -58,13 +60,19 @@ async function diff(
 }
 
 /** Hands over the changes of each pair of commits, in order. Says how many: git stops at a tree that is not here. */
-export function diffCommits(
+export async function diffCommits(
   git: Git,
   pairs: readonly Pair[],
   take: (changes: Change[], index: number) => void,
 ): Promise<number> {
-  const lines = pairs.map(([from, to]) => `${to} ${from}`);
-  return diff(git, '--always', lines, take);
+  let done = 0;
+  for (let whole = true; whole && done < pairs.length; ) {
+    const first = done;
+    const lines = pairs.slice(first, first + PAIRS_PER_PROCESS).map(([from, to]) => `${to} ${from}`);
+    done += await diff(git, '--always', lines, (changes, index) => take(changes, first + index));
+    whole = done === first + lines.length;
+  }
+  return done;
 }
 
 /** Copies what a merge among these pairs of trees could read. Gives their changes, folders included. */

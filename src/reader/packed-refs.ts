@@ -132,6 +132,7 @@ export function bisectedRefs(bytes: Buffer, oidLength: number): PackedRefs {
     ranges.find(({ prefix }) => name.startsWith(prefix))?.refs;
   const branches = [...file.between(...within(HEADS))];
   ranges.push({ prefix: HEADS, refs: refTable(branches.filter(sound)) });
+  const counts = new Map<string, number>();
   const refs: RefTable = {
     get(name) {
       const range = parsedRange(name);
@@ -149,7 +150,11 @@ export function bisectedRefs(bytes: Buffer, oidLength: number): PackedRefs {
     *from(name) {
       for (const ref of file.between(encode(name))) if (sound(ref)) yield ref;
     },
-    count: (prefix) => file.count(...within(prefix)),
+    count(prefix) {
+      const count = counts.get(prefix) ?? file.count(...within(prefix));
+      counts.set(prefix, count);
+      return count;
+    },
   };
   // Only branches have a row to be marked in.
   return { refs, damaged: branches.filter((ref) => !sound(ref)).map(({ name }) => name) };

@@ -1,6 +1,8 @@
 import { forkPoint, resolveRevision } from '../../git/plumbing.ts';
 import type { HistoryAnswers } from '../../model/questions/history.ts';
 import { REMOTES } from '../../model/refname.ts';
+import { eachUnder } from '../../model/refs.ts';
+import { paced, setOf } from '../../model/work.ts';
 import { readCommits } from '../evidence/commits.ts';
 import type { History } from '../history/history.ts';
 import { type Batches, oneByOne, type Sources } from './batch.ts';
@@ -30,7 +32,7 @@ async function commitsAmong(history: History, oids: readonly string[]): Promise<
 }
 
 async function countOnlyHere({ repo, history }: Sources, tips: readonly string[]): Promise<(number | null)[]> {
-  const published = [...new Set(repo.refs.under(REMOTES).map(({ oid }) => oid))];
+  const published = [...(await paced(setOf(eachUnder(repo.refs, REMOTES), ({ oid }) => oid)))];
   const against = async (theirs: string[]): Promise<(number | null)[]> =>
     (await history.counts(tips.map((ours) => ({ ours, theirs })))).map((counts) =>
       counts.state === 'counted' ? counts.ahead : null,

@@ -1,5 +1,6 @@
 import type { Change, Pair } from '../../git/trees.ts';
 import type { Bytes } from '../../model/bytes.ts';
+import { filtered, mapped, paced } from '../../model/work.ts';
 import type { Contents } from './contents.ts';
 import type { Lineage } from './lineage.ts';
 import type { Branches } from './stages.ts';
@@ -33,11 +34,14 @@ export class BaseChanges {
     const base = new BaseChanges(lineage);
     const { ancestry } = lineage;
     const followed = new Set(branches.paths);
-    const nodes = lineage.since(branches.earliest).filter((node) => {
+    const isCompared = (node: number): boolean => {
       const { length } = ancestry.parents(node);
       return length === 1 || (length > 1 && lineage.onLine(node));
-    });
-    const pairs = nodes.map((node): Pair => [ancestry.oid(ancestry.parents(node)[0] ?? node), ancestry.oid(node)]);
+    };
+    const pairOf = (node: number): Pair => [ancestry.oid(ancestry.parents(node)[0] ?? node), ancestry.oid(node)];
+    const since = await paced(lineage.since(branches.earliest));
+    const nodes = await paced(filtered(since, isCompared));
+    const pairs = await paced(mapped(nodes, pairOf));
     await contents.compare(pairs, (changes, index) => {
       const node = nodes[index] ?? -1;
       if (changes) base.add(node, changes, followed);

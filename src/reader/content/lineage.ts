@@ -1,3 +1,4 @@
+import { filtered, forEach, paced, sorted, type Work } from '../../model/work.ts';
 import type { Sources } from '../answers/batch.ts';
 import { Ancestry, DOUBTFUL, MISSING, SHALLOW } from '../history/ancestry.ts';
 import { FEW_OBJECTS } from '../objects.ts';
@@ -28,8 +29,8 @@ export class Lineage {
       await ancestry.load(budget);
       history.onProgress?.(ancestry.loaded);
       if (ancestry.open.size > MAX_OPEN_TO_TRY) continue;
-      ancestry.rank();
-      lineage.trace(top);
+      await paced(ancestry.ranking());
+      await paced(lineage.trace(top));
       const own = lineage.ownOf(nodes);
       if ([...nodes, ...own].some((node) => ancestry.marksOf(node) & DOUBTFUL)) continue;
       lineage.findForks(own);
@@ -59,10 +60,8 @@ export class Lineage {
     this.arrival(one) - this.arrival(other) || this.ancestry.generation(one) - this.ancestry.generation(other);
 
   /** The base's commits that arrived at this place or later, in order. */
-  since(place: number): number[] {
-    const nodes: number[] = [];
-    for (const [node, arrival] of this.arrivals.entries()) if (arrival >= place) nodes.push(node);
-    return nodes.sort(this.order);
+  *since(place: number): Work<number[]> {
+    return yield* sorted(yield* filtered(this.arrivals.keys(), (node) => this.arrival(node) >= place), this.order);
   }
 
   /** A commit's merge bases with the base, newest first. */
@@ -90,13 +89,13 @@ export class Lineage {
     return false;
   }
 
-  private trace(top: number): void {
+  private *trace(top: number): Work<void> {
     const { ancestry } = this;
     this.line = [];
     for (let node: number | undefined = top; node !== undefined; node = ancestry.parents(node)[0]) this.line.push(node);
     this.line.reverse();
     this.arrivals = new Int32Array(ancestry.loaded + ancestry.open.size).fill(NOT_IN_BASE);
-    for (const [place, start] of this.line.entries()) {
+    yield* forEach(this.line.entries(), ([place, start]) => {
       const stack = [start];
       for (let node = stack.pop(); node !== undefined; node = stack.pop()) {
         if (this.inBase(node)) continue;
@@ -104,7 +103,7 @@ export class Lineage {
         this.baseFaults |= ancestry.marksOf(node);
         stack.push(...ancestry.parents(node));
       }
-    }
+    });
   }
 
   private ownOf(tips: readonly number[]): number[] {

@@ -1,3 +1,4 @@
+import { STRIDE, type Work } from '../../model/work.ts';
 import { FEW_OBJECTS, linksOf, type ObjectStore } from '../objects.ts';
 import { type CommitGraph, GraphFault } from './commit-graph.ts';
 
@@ -109,16 +110,18 @@ export class Ancestry {
    * Numbers the generations, and marks what is doubtful. A commit that descends from every open node cannot
    * also be an ancestor of one, so whatever is still unread cannot change who reaches it.
    */
-  rank(): void {
+  *ranking(): Work<void> {
     const { base, links, marks } = this;
     const generations = new Uint32Array(links.length);
     this.generations = generations;
     const reaches = new Map([...this.open].map((node, index) => [node, 1n << BigInt(index)]));
     const everyOpen = (1n << BigInt(this.open.size)) - 1n;
     const entered = new Uint8Array(links.length);
+    let steps = 0;
     for (let root = 0; root < links.length; root++) {
       const stack = [root];
       for (let index = stack.at(-1); index !== undefined; index = stack.at(-1)) {
+        if (++steps % STRIDE === 0) yield STRIDE;
         const parents = links[index] ?? [];
         if (!entered[index]) {
           entered[index] = 1;

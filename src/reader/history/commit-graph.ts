@@ -74,19 +74,18 @@ export class CommitGraph {
 
   /** -1 for a commit that the graph does not hold. */
   find(oid: string): number {
-    const wanted = Array.from({ length: this.hashBytes / 4 }, (_, word) =>
-      Number.parseInt(oid.slice(word * 8, word * 8 + 8), 16),
-    );
-    const bucket = (wanted[0] ?? 0) >>> 24;
+    const wordOf = (word: number): number => Number.parseInt(oid.slice(word * 8, word * 8 + 8), 16);
+    const first = wordOf(0);
+    const bucket = first >>> 24;
     for (const { words, base, count, fanout, lookup } of this.layers) {
       let low = bucket === 0 ? 0 : words.at(fanout + 4 * (bucket - 1));
       let high = Math.min(count, words.at(fanout + 4 * bucket));
       while (low < high) {
         const middle = (low + high) >>> 1;
-        let order = 0;
-        for (let word = 0; order === 0 && word < wanted.length; word++) {
-          order = words.at(lookup + middle * this.hashBytes + 4 * word) - (wanted[word] ?? 0);
-        }
+        const start = lookup + middle * this.hashBytes;
+        let order = words.at(start) - first;
+        for (let word = 1; order === 0 && word < this.hashBytes / 4; word++)
+          order = words.at(start + 4 * word) - wordOf(word);
         if (order === 0) return base + middle;
         if (order < 0) low = middle + 1;
         else high = middle;

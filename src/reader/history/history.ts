@@ -1,6 +1,7 @@
 import type { Answers, CommitLine, Divergence, ObjectInfo } from '../../model/knowledge.ts';
 import { Pace } from '../../model/pace.ts';
 import type { Repository } from '../../model/repository.ts';
+import { mapped, paced } from '../../model/work.ts';
 import { FEW_OBJECTS, linksOf, type ObjectStore, subjectOf } from '../objects.ts';
 import { Ancestry, MISSING } from './ancestry.ts';
 import { type CommitGraph, GraphFault } from './commit-graph.ts';
@@ -137,8 +138,11 @@ export class History {
       ancestry.generation(node);
       return node;
     };
+    const lists = new Map<readonly string[], number[]>();
     for (const [index, { ours, theirs }] of pairs.entries()) {
-      unsettled.push({ index, ours: tip(ours), theirs: theirs.map(tip) });
+      const nodes = lists.get(theirs) ?? (theirs.length > 1 ? await paced(mapped(theirs, tip)) : theirs.map(tip));
+      lists.set(theirs, nodes);
+      unsettled.push({ index, ours: tip(ours), theirs: nodes });
       if (pace.due) await pace.rest();
     }
     for (
@@ -149,7 +153,7 @@ export class History {
       await ancestry.load(budget);
       if (ancestry.open.size > 0) this.onProgress?.(ancestry.loaded);
       if (ancestry.open.size > (graph ? 0 : MAX_OPEN_TO_TRY)) continue;
-      ancestry.rank();
+      await paced(ancestry.ranking());
       const tallies = await walk(ancestry, unsettled, { ...watch(), progress: this.onProgress });
       unsettled = unsettled.filter(({ index }, at) => {
         const tally = tallies[at];

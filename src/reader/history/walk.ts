@@ -1,4 +1,5 @@
 import { Pace } from '../../model/pace.ts';
+import { forEach, paced, type Work } from '../../model/work.ts';
 import { type Ancestry, DOUBTFUL, MISSING, SHALLOW, TAG } from './ancestry.ts';
 import { GraphFault } from './commit-graph.ts';
 import { Heap } from './heap.ts';
@@ -42,22 +43,35 @@ class Walk {
 
   constructor(
     private readonly ancestry: Ancestry,
-    pairs: readonly Sides[],
+    private readonly pairs: readonly Sides[],
     private readonly watcher: WalkWatcher,
   ) {
     this.words = Math.ceil(pairs.length / 32);
     this.counters = new Int32Array(2 * this.words * COUNTER_BITS);
     this.tallies = pairs.map(() => ({ ahead: 0, behind: 0, cutOff: false, doubtful: false, missing: null }));
-    const seed = (node: number, word: number, bit: number): void => {
-      const bits =
-        this.waiting.get(node) ?? this.enqueue(node, ancestry.generation(node), new Int32Array(2 * this.words + 1));
+  }
+
+  /** Many pairs may have one list of very many tips. Those tips share one set of bits, until one has to change. */
+  *seed(): Work<void> {
+    const { words, waiting } = this;
+    const seeds = new Map<readonly number[], Int32Array>();
+    const mark = (nodes: readonly number[], word: number, bit: number): void => {
+      const bits = seeds.get(nodes) ?? new Int32Array(2 * words + 2).fill(1, 2 * words);
       bits[word] = (bits[word] ?? 0) | (1 << bit);
+      seeds.set(nodes, bits);
     };
-    for (const [index, { ours, theirs }] of pairs.entries()) {
-      seed(ours, index >> 5, index & 31);
-      for (const node of theirs) seed(node, this.words + (index >> 5), index & 31);
+    for (const [index, { ours, theirs }] of this.pairs.entries()) {
+      mark([ours], index >> 5, index & 31);
+      mark(theirs, words + (index >> 5), index & 31);
     }
-    for (const bits of this.waiting.values()) this.merge(bits, bits);
+    for (const [nodes, bits] of seeds) {
+      yield* forEach(nodes, (node) => {
+        const existing = waiting.get(node);
+        if (existing) return this.merge(node, existing, bits);
+        this.enqueue(node, this.ancestry.generation(node), bits);
+        this.telling++;
+      });
+    }
   }
 
   /** Takes up to `limit` commits; false once the counts are final. */
@@ -78,19 +92,17 @@ class Walk {
       if (tells && marks) this.note(node, marks, bits);
       if (tells && !(marks & TAG)) this.count(bits);
 
-      let given = false;
+      let given = bits[2 * words + 1] === 1;
       for (const parent of ancestry.parents(node)) {
         const existing = waiting.get(parent);
         if (existing) {
-          this.merge(existing, bits);
+          this.merge(parent, existing, bits);
           continue;
         }
         const below = ancestry.generation(parent);
         if (below >= generation) throw new GraphFault('its generation numbers are out of order');
-        const copy = given ? (this.spare.pop() ?? new Int32Array(bits.length)) : bits;
-        if (given) copy.set(bits);
+        this.enqueue(parent, below, given ? this.copyOf(bits) : bits);
         given = true;
-        this.enqueue(parent, below, copy);
         this.telling += tells;
       }
       if (!given) this.spare.push(bits);
@@ -112,15 +124,23 @@ class Walk {
     }));
   }
 
-  private enqueue(node: number, generation: number, bits: Int32Array): Int32Array {
+  private enqueue(node: number, generation: number, bits: Int32Array): void {
     this.waiting.set(node, bits);
     this.heap.push(node, generation);
-    return bits;
   }
 
-  /** ORs `from` into `into`. The last word of a set says whether it tells any pair apart. */
-  private merge(into: Int32Array, from: Int32Array): void {
+  private copyOf(bits: Int32Array): Int32Array {
+    const copy = this.spare.pop() ?? new Int32Array(bits.length);
+    copy.set(bits);
+    copy[2 * this.words + 1] = 0;
+    return copy;
+  }
+
+  /** ORs `from` into a waiting commit's bits. A set's last two words say if it tells any pair apart, and is shared. */
+  private merge(node: number, held: Int32Array, from: Int32Array): void {
     const { words } = this;
+    const into = held[2 * words + 1] ? this.copyOf(held) : held;
+    if (into !== held) this.waiting.set(node, into);
     let difference = 0;
     for (let word = 0; word < words; word++) {
       const ours = (into[word] ?? 0) | (from[word] ?? 0);
@@ -175,6 +195,7 @@ export async function walk(ancestry: Ancestry, pairs: readonly Sides[], watcher:
   const pace = new Pace();
   for (let first = 0; first < pairs.length; first += PAIRS_PER_PASS) {
     const pass = new Walk(ancestry, pairs.slice(first, first + PAIRS_PER_PASS), watcher);
+    await paced(pass.seed());
     while (pass.advance(STRIDE)) {
       commits += STRIDE;
       if (!pace.due) continue;
