@@ -96,10 +96,19 @@ test('a token in text of any shape is on no screen', async ({ start, work }) => 
       await visit(['enter', 'enter'], 'The whole preview');
       await visit(['enter', 'f'], 'git fetch', url);
       await visit(['enter', '3'], 'secret-in-url');
-      await visit(['4', 'enter'], 'Esc back');
+      await visit(['4', '/', 'git remote, line', 'enter', 'enter'], 'Lists each remote with its URLs');
       await terminal.stop();
       expect(terminal.raw).not.toMatch(ANY_PIECE);
     },
   );
   await fc.assert(property, { ...runs(5, 0.1), endOnFailure: true });
+});
+
+test.for(['fetch', 'pull', 'push'])('a login typed as a refspec of a %s is never split', (command, { work }) => {
+  for (const text of [`u:${TOKEN}@example.com/a`, `https://u:${TOKEN}`, `https://${TOKEN}:x@example.com`]) {
+    const { stdout } = work.refscope('preview', command, 'https://example.com/a', text);
+    expect(stdout).toContain('git refuses');
+    expect(stdout).not.toMatch(ANY_PIECE);
+    expect(work.tryGit(command, 'origin', text).status).not.toBe(0);
+  }
 });

@@ -1,8 +1,8 @@
 import type { Context } from '../context.ts';
-import { because, type Reason, Refusal } from '../reason.ts';
+import { attempt, because, type Reason, Refusal } from '../reason.ts';
 import { HEADS, TAGS } from '../refname.ts';
 import type { Ref, RefTable } from '../refs.ts';
-import { backward, excludedBy, fixedPrefix, forward } from '../refspec.ts';
+import { backward, excludedBy, fixedPrefix, forward, looksLikeLogin, type Refspec } from '../refspec.ts';
 import type { RemoteRefs } from '../remote-refs.ts';
 import type { Head } from '../repository.ts';
 import type { LeftOut } from '../update.ts';
@@ -25,11 +25,16 @@ export interface Matched {
 
 const names = (refs: Ref[]): string => refs.map(({ name }) => name).join(' and ');
 
-function explicitSource(context: Context, head: Head, src: string): Source | null {
+function explicitSource(context: Context, head: Head, spec: Refspec): Source | null {
+  const { src, text } = spec;
   const found = bestMatches(context.repo.refs, src);
   if (found.length > 1) throw new Refusal('ambiguous-source', [src, names(found)]);
   if (found[0]) return sourceOfRef(found[0]);
-  return src === '' ? null : sourceOfRevision(context, head, src);
+  if (src === '') return null;
+  if (!looksLikeLogin(spec)) return sourceOfRevision(context, head, src);
+  const source = attempt(() => sourceOfRevision(context, head, src));
+  if (source instanceof Refusal || source.oid === null) throw new Refusal('no-source', [text]);
+  return source;
 }
 
 function explicitDestination(
@@ -86,7 +91,7 @@ export function matchPush(context: Context, order: PushOrder, place: RemoteRefs,
   const { pairings, leftOut } = matched;
   for (const { spec, cause } of order.instructions) {
     if (spec.pattern || spec.matching || spec.negative) continue;
-    const source = explicitSource(context, head, spec.src);
+    const source = explicitSource(context, head, spec);
     const dst = explicitDestination(spec.dst, source, place, matched);
     if (pairings.has(dst)) throw new Refusal('two-sources', [dst]);
     pairings.set(dst, { source, dst, force: spec.force, cause });
