@@ -237,7 +237,7 @@ test('bash completion offers commands and remotes, and never runs a name', ({ wo
       'bash',
       ...words,
     ]).stdout;
-  expect(offered('s')).toBe('status\nshow\nset-url\nset-pushurl\n');
+  expect(offered('s')).toBe('status\nshow\nset-url\nset-pushurl\nscan\n');
   expect(offered('show', 'o')).toBe('o\\$\\(touch\\ sprung\\)\norigin\n');
   expect(readdirSync(work.path)).not.toContain('sprung');
 });
