@@ -1,12 +1,12 @@
 /* Builds dist/: two bundles with their code caches, the launcher, the manual page and the licence notices. */
+
 import { createHash } from 'node:crypto';
-import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
-import { setFlagsFromString } from 'node:v8';
-import { Script } from 'node:vm';
+import { mkdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { type BuildOptions, build } from 'esbuild';
-import { substitutions } from './bundle/substitutions.ts';
+import { requireAllUsed, substitutions } from './bundle/substitutions.ts';
 import { manualPage } from './manual.ts';
 import { licenceNotices } from './notices.ts';
+import { rehearse } from './rehearsal/rehearse.ts';
 
 const COMMON: BuildOptions = {
   bundle: true,
@@ -20,15 +20,6 @@ const COMMON: BuildOptions = {
   logLevel: 'error',
 };
 const bundled = new Set<string>();
-
-/** With every function compiled, not only those that run at load. */
-function codeCacheOf(source: string): Buffer {
-  setFlagsFromString('--no-lazy');
-  const script = new Script(source);
-  // V8 accepts a cache only under the flags that it was saved with.
-  setFlagsFromString('--lazy');
-  return script.createCachedData();
-}
 
 async function bundle(name: string, entry: string): Promise<string> {
   const { outputFiles, metafile } = await build({
@@ -51,7 +42,6 @@ async function bundle(name: string, entry: string): Promise<string> {
   const source = `(function(module,require){${code}\n})`;
   const file = `${name}-${createHash('sha256').update(source).digest('hex').slice(0, 12)}.js`;
   writeFileSync(`dist/${file}`, source);
-  writeFileSync(`dist/${file}.cache`, codeCacheOf(source));
   return file;
 }
 
@@ -61,12 +51,16 @@ const bundles = {
   plain: await bundle('plain', 'src/cli/main.ts'),
   interface: await bundle('interface', 'scripts/bundle/interface.ts'),
 };
+requireAllUsed();
 for (const name of ['refscope', 'git-refscope']) writeFileSync(`dist/man/${name}.1`, manualPage(name));
 writeFileSync('dist/THIRD-PARTY-NOTICES.txt', licenceNotices(bundled));
 await build({
   ...COMMON,
   entryPoints: ['src/cli/launch.ts'],
-  outfile: 'dist/refscope.cjs',
+  outfile: 'dist/untried.cjs',
   banner: { js: '#!/usr/bin/env node' },
   define: { BUNDLES: JSON.stringify(bundles) },
 });
+// The launcher gets its name last, since that is what marks a build as done.
+await rehearse('dist/untried.cjs');
+renameSync('dist/untried.cjs', 'dist/refscope.cjs');

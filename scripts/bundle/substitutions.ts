@@ -6,6 +6,7 @@ import type { Plugin } from 'esbuild';
 const STAND_INS: Record<string, string> = {
   'yoga-layout': 'scripts/bundle/yoga.ts',
   'string-width': 'scripts/bundle/string-width.ts',
+  pako: 'scripts/bundle/pako.ts',
   // The ES module, from which unused commands can be dropped.
   'isomorphic-git': 'node_modules/isomorphic-git/index.js',
 };
@@ -16,11 +17,42 @@ const INK_STAND_INS: Record<string, string> = {
   'sanitize-ansi.js': 'scripts/bundle/ink-sanitize.ts',
 };
 
-/** Fails the build if a library has changed under a patch. */
-function patched(path: string, from: RegExp, to: string): { contents: string } {
-  const source = readFileSync(path, 'utf8');
-  if (!from.test(source)) throw new Error(`${path} no longer matches ${from}; update scripts/bundle/substitutions.ts.`);
-  return { contents: source.replace(from, to) };
+/** Edits to a library's source, by file. */
+const PATCHES: Record<string, [from: string, to: string][]> = {
+  // Ink's hook-up to React's developer tools is behind a top-level await.
+  'node_modules/ink/build/reconciler.js': [["process.env['DEV'] === 'true'", 'false']],
+  // Web streams and Web Crypto take longer to load than reading a few commits does.
+  'node_modules/isomorphic-git/index.js': [
+    ['supportsDecompressionStream = testDecompressionStream()', 'supportsDecompressionStream = false'],
+    ['return inflateBounded(buffer, maxSize)', 'return pako.inflate(buffer, maxSize)'],
+    [
+      "await crypto.subtle.digest('SHA-1', buffer)",
+      "require('node:crypto').createHash('sha1').update(buffer).digest()",
+    ],
+  ],
+};
+
+const unused = new Set([...Object.values(STAND_INS), ...Object.values(INK_STAND_INS), ...Object.keys(PATCHES)]);
+const changed = (what: string): Error =>
+  new Error(`${what} A library has changed: see scripts/bundle/substitutions.ts.`);
+
+function taken(file: string): { path: string } {
+  unused.delete(file);
+  return { path: resolve(file) };
+}
+
+function patched(file: string): { contents: string } {
+  let contents = readFileSync(taken(file).path, 'utf8');
+  for (const [from, to] of PATCHES[file] ?? []) {
+    if (!contents.includes(from)) throw changed(`${file} no longer holds "${from}".`);
+    contents = contents.replaceAll(from, to);
+  }
+  return { contents };
+}
+
+/** To be called once everything is bundled. */
+export function requireAllUsed(): void {
+  if (unused.size > 0) throw changed(`Nothing asked for ${[...unused].join(' or ')}.`);
 }
 
 export const substitutions: Plugin = {
@@ -28,16 +60,16 @@ export const substitutions: Plugin = {
   setup(build) {
     for (const [name, file] of Object.entries(STAND_INS)) {
       build.onResolve({ filter: new RegExp(`^${name}$`) }, ({ importer }) =>
-        importer === resolve(file) ? undefined : { path: resolve(file) },
+        importer === resolve(file) ? undefined : taken(file),
       );
     }
     build.onResolve({ filter: /^\.\/[\w-]+\.js$/ }, ({ path, resolveDir }) => {
       const file = resolveDir === resolve('node_modules/ink/build') && INK_STAND_INS[basename(path)];
-      return file ? { path: resolve(file) } : undefined;
+      return file ? taken(file) : undefined;
     });
-    // Ink's hook-up to React's developer tools is behind a top-level await.
-    build.onLoad({ filter: /ink[\\/]build[\\/]reconciler\.js$/ }, ({ path }) =>
-      patched(path, /process\.env\['DEV'\] === 'true'/g, 'false'),
-    );
+    build.onLoad({ filter: /(ink|isomorphic-git)[\\/].*\.js$/ }, ({ path }) => {
+      const file = Object.keys(PATCHES).find((each) => resolve(each) === path);
+      return file ? patched(file) : undefined;
+    });
   },
 };
