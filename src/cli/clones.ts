@@ -2,7 +2,7 @@
 
 import { resolve } from 'node:path';
 import type { Stop } from '../advice/scan/list.ts';
-import { type Row, rowOf, unreadRow } from '../advice/scan/row.ts';
+import { askAhead, type Row, rowOf, unreadRow } from '../advice/scan/row.ts';
 import { workOf } from '../advice/scan/work.ts';
 import { problemText } from '../explain/places.ts';
 import type { Environment } from '../model/config/environment.ts';
@@ -44,7 +44,9 @@ export async function clonesFrom(directory: string, env: Environment, timeoutMs:
         answers.set(path, context.live);
       }
       const now = Date.now();
-      return await settle(() => rowOf(context, path, workOf(context), now));
+      askAhead(context);
+      const work = await settle(() => workOf(context));
+      return await settle(() => rowOf(context, path, work, now));
     } catch (error) {
       return unreadRow(path, isProblem(error) ? `${problemText(error)} ${error.next}` : messageOf(error));
     }

@@ -36,10 +36,10 @@ const PRINTERS: Record<string, Printer> = {
 
 /** What prints the answer; undefined where the interface is to open. */
 function printerFor({ command, flags }: Invocation): Printer | undefined {
-  const onTerminal = process.stdout.isTTY && process.stdin.isTTY && process.env.TERM !== 'dumb';
-  const opens = onTerminal && !flags.has('json') && !flags.has('check');
-  if (!command) return opens ? undefined : show;
-  return opens && ['demo', 'scan'].includes(command.name) ? undefined : PRINTERS[command.name];
+  const mayOpen = (!command || ['demo', 'scan'].includes(command.name)) && !flags.has('json') && !flags.has('check');
+  // Standard input is set up only when it is first named.
+  if (mayOpen && process.stdout.isTTY && process.stdin.isTTY && process.env.TERM !== 'dumb') return undefined;
+  return command ? PRINTERS[command.name] : show;
 }
 
 /** While git has the terminal, Ctrl-C is meant for git alone. */

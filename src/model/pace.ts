@@ -3,14 +3,14 @@ const SLICE_MS = 8;
 
 /** Cuts long work into slices: `if (pace.due) await pace.rest()`. */
 export class Pace {
-  private resumed = performance.now();
+  private resumed = Date.now();
 
   get due(): boolean {
-    return performance.now() - this.resumed >= SLICE_MS;
+    return Date.now() - this.resumed >= SLICE_MS;
   }
 
   async rest(): Promise<void> {
     await new Promise((resolve) => setImmediate(resolve));
-    this.resumed = performance.now();
+    this.resumed = Date.now();
   }
 }

@@ -1,4 +1,4 @@
-import { accessSync, constants, existsSync } from 'node:fs';
+import { accessSync, constants, existsSync, statSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import type { Git } from '../git/git.ts';
 import { systemConfigPath } from '../git/plumbing.ts';
@@ -68,7 +68,8 @@ function globalFiles(env: Environment): (string | null)[] {
 /** git passes over a global file that the user may not read, as after su. */
 function mayRead(path: string | null): boolean {
   try {
-    accessSync(path ?? '', constants.R_OK);
+    // Most have no such file, and this way of asking makes no error of that.
+    if (statSync(path ?? '', { throwIfNoEntry: false })) accessSync(path ?? '', constants.R_OK);
     return true;
   } catch (error) {
     return errorCode(error) !== 'EACCES';

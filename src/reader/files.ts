@@ -60,8 +60,8 @@ function listWithStats(directory: Path, encoding: BufferEncoding): Listed[] {
   });
 }
 
-export function listDirectory(directory: Path, encoding: BufferEncoding = 'utf8'): Listed[] {
-  if (!statOf(directory)?.isDirectory()) return [];
+/** For a path that was just seen to be a directory. */
+export function entriesIn(directory: Path, encoding: BufferEncoding = 'utf8'): Listed[] {
   try {
     return readdirSync(directory, { withFileTypes: true, encoding });
   } catch {
@@ -69,6 +69,9 @@ export function listDirectory(directory: Path, encoding: BufferEncoding = 'utf8'
     return unlessAbsent(directory, () => listWithStats(directory, encoding)) ?? [];
   }
 }
+
+export const listDirectory = (directory: Path, encoding?: BufferEncoding): Listed[] =>
+  statOf(directory)?.isDirectory() ? entriesIn(directory, encoding) : [];
 
 export interface FileBelow {
   /** From the directory that was searched. */
@@ -80,10 +83,11 @@ export interface FileBelow {
 /** The files below a directory, at most `limit` of them. */
 export function filesBelow(directory: string, limit = Number.POSITIVE_INFINITY): FileBelow[] {
   const found: FileBelow[] = [];
-  const pathOf = (relative: Bytes): Buffer => Buffer.from(`${encode(directory)}/${relative}`, 'latin1');
+  const root = encode(directory);
+  const pathOf = (relative: Bytes): Buffer => Buffer.from(`${root}/${relative}`, 'latin1');
   const folders = [''];
   for (const folder of folders) {
-    for (const entry of listDirectory(pathOf(folder), 'latin1')) {
+    for (const entry of (folder ? entriesIn : listDirectory)(pathOf(folder), 'latin1')) {
       if (found.length >= limit) return found;
       const relative = folder + entry.name;
       const path = pathOf(relative);

@@ -1,2 +1,2 @@
-/** isomorphic-git, loaded on first use: many repositories are answered without it. */
+/** isomorphic-git, loaded on first use: commands that read no repository do without it. */
 export const inProcess = (): Promise<typeof import('./isomorphic.ts')> => import('./isomorphic.ts');

@@ -1,6 +1,7 @@
-import { lstatSync, readdirSync, readFileSync, statSync } from 'node:fs';
+import { existsSync, lstatSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { type PromiseFsClient, readObject } from 'isomorphic-git';
 import { GitRefManager } from 'isomorphic-git/managers';
+import { FileSystem } from 'isomorphic-git/models';
 import type { GitObject } from '../git/plumbing.ts';
 import { type Bytes, decode, trimmed } from '../model/bytes.ts';
 import type { ObjectType } from '../model/knowledge.ts';
@@ -19,13 +20,17 @@ export async function parsePackedRefs(bytes: Bytes): Promise<Map<string, string>
   return new Map(Array.from(refs, ([name, oid]) => [name.slice(0, -1), oid]));
 }
 
+const NO_SUCH_FILE = { code: 'ENOENT' };
+
 /** A file system that cannot write, and lists each directory once: isomorphic-git lists the packs for every object. */
 function readOnlyFs(): PromiseFsClient {
   const listings = new Map<string, string[]>();
   const refuse = (): Promise<never> => Promise.reject(new Error('refscope only reads objects'));
   return {
     promises: {
-      readFile: async (path: string, options?: BufferEncoding) => readFileSync(path, options),
+      // Most objects have no file of their own, and making an error for each would take longer than reading them.
+      readFile: (path = '', options?: BufferEncoding) =>
+        existsSync(path) ? (async () => readFileSync(path, options))() : Promise.reject(NO_SUCH_FILE),
       stat: async (path: string) => statSync(path),
       lstat: async (path: string) => lstatSync(path),
       async readdir(path: string) {
@@ -45,7 +50,8 @@ function readOnlyFs(): PromiseFsClient {
 
 /** Reads loose and packed objects; null for one that it does not find. Throws for one that it cannot read. */
 export function objectReader(gitdir: string): (oid: string) => Promise<GitObject | null> {
-  const fs = readOnlyFs();
+  // Wrapped here once, or else it would be for each object.
+  const fs = new FileSystem(readOnlyFs()) as unknown as PromiseFsClient;
   const cache = {};
   return async (oid) => {
     try {

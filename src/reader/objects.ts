@@ -13,6 +13,9 @@ const PACK_BYTES_WITHOUT_GIT = 256 * 1024 * 1024;
 /** Starting git costs about as much as reading this many objects in process. */
 export const FEW_OBJECTS = 24;
 
+/** One question after another is about the same few commits. */
+const COMMITS_KEPT = 200;
+
 export interface ObjectStore {
   directory: string;
   /** Replace refs, grafts or a shallow edge change who the parents are, so a commit-graph would mislead. */
@@ -64,6 +67,7 @@ export function openObjects(git: Git, repo: Repository): ObjectStore {
     packBytes > (hasGit ? PACK_BYTES_WITH_GIT : PACK_BYTES_WITHOUT_GIT) && 'has more than 256 MiB of packs',
   ].find(Boolean);
 
+  const commits = new Map<string, GitObject>();
   let reader: ((oid: string) => Promise<GitObject | null>) | undefined;
   const read: ObjectStore['read'] = async (oids) => {
     if (oids.length === 0) return new Map();
@@ -77,7 +81,10 @@ export function openObjects(git: Git, repo: Repository): ObjectStore {
     reader ??= (await inProcess()).objectReader(commonDir);
     const objects = new Map<string, GitObject>();
     for (const oid of oids) {
-      const object = await reader(oid).catch((error: unknown) => (hasGit ? null : unreadable(oid, messageOf(error))));
+      const object =
+        commits.get(oid) ??
+        (await reader(oid).catch((error: unknown) => (hasGit ? null : unreadable(oid, messageOf(error)))));
+      if (object?.type === 'commit' && commits.size < COMMITS_KEPT) commits.set(oid, object);
       if (object) objects.set(oid, object);
       // isomorphic-git takes a file that it cannot open for one that is not there.
       else if (!hasGit) readBuffer(join(directory, oid.slice(0, 2), oid.slice(2)));

@@ -7,6 +7,7 @@ import { outsideSources } from './config-files.ts';
 import { discover } from './discover.ts';
 import { listDirectory, readText, statOf } from './files.ts';
 import { readFormat } from './format.ts';
+import { inProcess } from './in-process.ts';
 import { fetchTimesFromFiles, fetchTimesThroughGit } from './reflogs.ts';
 import { danglingHeads, readRefs } from './refs.ts';
 import { requireTrust } from './trust.ts';
@@ -27,7 +28,8 @@ export async function readRepository(git: Git): Promise<Repository> {
   const asked = git.version();
   const found = discover(cwd, env);
   const { gitDir, commonDir } = found;
-  const version = await asked;
+  // The library loads while git answers.
+  const [version] = await Promise.all([asked, inProcess()]);
   const outside = await outsideSources(git, version, found.top ?? cwd);
   requireTrust(found, outside, env);
   const format = readFormat(found, outside, env, cwd);

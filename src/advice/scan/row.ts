@@ -1,9 +1,11 @@
 /* One repository of many, as the few facts that a list needs. Nothing here keeps the repository in memory. */
+
 import { checkErrors } from '../../explain/status.ts';
 import { currentBranch, pushRemoteOf } from '../../model/branch.ts';
 import type { Context } from '../../model/context.ts';
 import { outlineOf, type RemoteState } from '../../model/overview.ts';
 import { shortName } from '../../model/refname.ts';
+import { upstreamOf } from '../../model/tracking.ts';
 import { type Situation, situationOf } from '../situations/situation.ts';
 import { isLinked, NO_WORK, type Work } from './work.ts';
 
@@ -65,6 +67,17 @@ function pushUrlsOf(context: Context): string[] {
   const { value, why } = pushRemoteOf(context, currentBranch(context.repo));
   const remote = why.setting ? context.remotes.get(value) : context.remotes.find(value);
   return remote?.pushUrls.map((url) => url.value) ?? [];
+}
+
+/** What nearly every row will ask. Asked at the start, it saves working the situation out again for each answer. */
+export function askAhead(context: Context): void {
+  const { repo, knowledge } = context;
+  knowledge.ask('operation', '');
+  knowledge.ask('locks', '');
+  knowledge.ask('storedSubmodules');
+  const branch = currentBranch(repo);
+  const upstream = branch && repo.refs.get(upstreamOf(context, branch).ref ?? '');
+  if (upstream && repo.head.oid) knowledge.distance(repo.head.oid, upstream.oid);
 }
 
 export function rowOf(context: Context, path: string, work: Work, now: number): Row {

@@ -48,7 +48,10 @@ export function diskAnswers(own: Sources): Batches<DiskAnswers> {
     resolve(repo.location.workTree ?? git.cwd, repo.configSources.expandHome(url) ?? url);
   return {
     ...accessAnswers(own),
-    workTree: oneByOne(() => workTreeChanges(git, repo.config)),
+    workTree: oneByOne(async () => {
+      const { glanceAt } = await import('../scan/small-status.ts');
+      return (await glanceAt(own)).changes ?? workTreeChanges(git, repo.config);
+    }),
     pathExists: oneByOne(async (url) => [pathOf(url), `${pathOf(url)}.git`].some((path) => statOf(path))),
     neighbour: oneByOne(async (path, time) => {
       const sources = await openNeighbour(git, pathOf(path)).catch(messageOf);

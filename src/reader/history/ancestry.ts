@@ -3,7 +3,7 @@ import { FEW_OBJECTS, linksOf, type ObjectStore } from '../objects.ts';
 import { type CommitGraph, GraphFault } from './commit-graph.ts';
 
 /** From more tips than this, a few commits will not reach the place where they all meet. */
-const FEW_TIPS = 4;
+export const FEW_TIPS = 4;
 
 /** git keeps every commit that it has listed in memory, so a long history is read by several in turn. */
 const MOST_AT_ONCE = 50_000;

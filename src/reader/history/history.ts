@@ -3,7 +3,7 @@ import { Pace } from '../../model/pace.ts';
 import type { Repository } from '../../model/repository.ts';
 import { mapped, paced } from '../../model/work.ts';
 import { FEW_OBJECTS, linksOf, type ObjectStore, subjectOf } from '../objects.ts';
-import { Ancestry, MISSING } from './ancestry.ts';
+import { Ancestry, FEW_TIPS, MISSING } from './ancestry.ts';
 import { type CommitGraph, GraphFault } from './commit-graph.ts';
 import { withCommitGraph } from './graph-files.ts';
 import { type Sides, type Tally, type WalkWatcher, walk } from './walk.ts';
@@ -19,6 +19,11 @@ const MAX_OPEN_TO_TRY = 128;
 const WORTH_A_PROCESS = 400;
 const MAX_BUDGET = 1_000_000;
 const LISTED_COMMITS = 50;
+
+const nextBudget = (budget: number): number =>
+  budget < FEW_OBJECTS
+    ? Math.min(FEW_OBJECTS, 4 * budget)
+    : Math.min(MAX_BUDGET, Math.max(WORTH_A_PROCESS, 8 * budget));
 
 /** Exact answers about a repository's history, whatever its commit dates. */
 export class History {
@@ -145,11 +150,10 @@ export class History {
       unsettled.push({ index, ours: tip(ours), theirs: nodes });
       if (pace.due) await pace.rest();
     }
-    for (
-      let budget = Math.max(FEW_OBJECTS, 2 * ancestry.open.size);
-      unsettled.length > 0;
-      budget = Math.min(MAX_BUDGET, Math.max(WORTH_A_PROCESS, 8 * budget))
-    ) {
+    // A branch is often just one commit from the other, and then the tips themselves tell all.
+    const { size } = ancestry.open;
+    const first = this.store.inProcess && size <= FEW_TIPS ? Math.max(1, size) : Math.max(FEW_OBJECTS, 2 * size);
+    for (let budget = first; unsettled.length > 0; budget = nextBudget(budget)) {
       await ancestry.load(budget);
       if (ancestry.open.size > 0) this.onProgress?.(ancestry.loaded);
       if (ancestry.open.size > (graph ? 0 : MAX_OPEN_TO_TRY)) continue;

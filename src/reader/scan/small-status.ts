@@ -2,6 +2,7 @@
  * `git status` for a small, plain worktree, which takes less time than starting git does. Wherever the answer could
  * turn on more than is known here, it gives none, and git is asked.
  */
+
 import { createHash } from 'node:crypto';
 import { type Dirent, lstatSync, readdirSync, readFileSync, readlinkSync, type Stats } from 'node:fs';
 import { join, resolve } from 'node:path';
@@ -9,9 +10,10 @@ import { type IndexEntry, LINK_MODE, SUBMODULE_MODE } from '../../git/unsaved.ts
 import type { WorkTreeChanges } from '../../model/knowledge.ts';
 import type { Repository } from '../../model/repository.ts';
 import type { Sources } from '../answers/batch.ts';
-import { readBytes } from '../files.ts';
+import { linkStatOf, readBuffer, readBytes } from '../files.ts';
 import { type IgnoreRule, isIgnored, parseIgnoreRules } from './ignore.ts';
 import type { Index, StampedEntry } from './index-file.ts';
+import { parseIndex } from './index-file.ts';
 
 /** Beyond these, git is quicker. */
 const MOST_FILES = 600;
@@ -130,7 +132,7 @@ async function nothingStaged({ repo, objects }: Sources, { entries, tree }: Inde
 const isPlain = ({ name, mode, overlooked }: IndexEntry): boolean =>
   !overlooked && mode !== SUBMODULE_MODE && PLAIN_NAME.test(name);
 
-export async function smallStatus(sources: Sources, index: Index, writtenAt: number): Promise<WorkTreeChanges | null> {
+async function smallStatus(sources: Sources, index: Index, writtenAt: number): Promise<WorkTreeChanges | null> {
   const { repo } = sources;
   const { entries } = index;
   if (entries.length > MOST_FILES || !entries.every(isPlain) || !(await nothingStaged(sources, index))) return null;
@@ -150,4 +152,29 @@ export async function smallStatus(sources: Sources, index: Index, writtenAt: num
   // A name that differs only in case may be a tracked file's.
   if (repo.config.isOn('core.ignorecase') && unmet.size > 0) return null;
   return { ...changes, unstaged: [...changes.unstaged, ...unmet.keys()].sort(), untracked: changes.untracked.sort() };
+}
+
+/** Each is null where only git can tell. */
+interface Glance {
+  index: Index | null;
+  changes: WorkTreeChanges | null;
+}
+
+async function glance(sources: Sources): Promise<Glance> {
+  const { location, oidLength } = sources.repo;
+  if (!location.workTree || sources.git.env.GIT_INDEX_FILE !== undefined) return { index: null, changes: null };
+  const file = join(location.gitDir, 'index');
+  const writtenAt = linkStatOf(file)?.mtimeMs ?? 0;
+  const bytes = readBuffer(file);
+  const index = bytes ? parseIndex(bytes, oidLength) : { entries: [], tree: null };
+  return { index, changes: index && (await smallStatus(sources, index, writtenAt)) };
+}
+
+const glances = new WeakMap<Sources, Promise<Glance>>();
+
+/** Once for each reading of a repository. */
+export function glanceAt(sources: Sources): Promise<Glance> {
+  const known = glances.get(sources) ?? glance(sources);
+  glances.set(sources, known);
+  return known;
 }

@@ -3,9 +3,8 @@ import { everyChange, type IndexEntry, listIndex, SUBMODULE_MODE } from '../../g
 import { decode, encode } from '../../model/bytes.ts';
 import type { UnsavedFiles } from '../../model/questions/unsaved.ts';
 import type { Sources } from '../answers/batch.ts';
-import { linkStatOf, listDirectory, readBuffer } from '../files.ts';
-import { parseIndex } from './index-file.ts';
-import { contentOf, isBlob, smallStatus } from './small-status.ts';
+import { linkStatOf, listDirectory } from '../files.ts';
+import { contentOf, glanceAt, isBlob } from './small-status.ts';
 
 /** A file that is absent, as outside a sparse checkout, holds nothing. One that only a filter would make equal counts. */
 function differs(workTree: string, { name, oid }: IndexEntry): boolean {
@@ -20,11 +19,7 @@ function differs(workTree: string, { name, oid }: IndexEntry): boolean {
 
 export async function unsavedFiles(sources: Sources, workTree: string): Promise<UnsavedFiles> {
   const { git, repo } = sources;
-  const file = join(repo.location.gitDir, 'index');
-  const writtenAt = linkStatOf(file)?.mtimeMs ?? 0;
-  const bytes = readBuffer(file);
-  const index = bytes ? parseIndex(bytes, repo.oidLength) : { entries: [], tree: null };
-  const small = index && (await smallStatus(sources, index, writtenAt));
+  const { index, changes: small } = await glanceAt(sources);
   if (small) return { ...small, submodules: [] };
 
   const entries: readonly IndexEntry[] = index?.entries ?? (await listIndex(git));

@@ -3,7 +3,7 @@
 import { join } from 'node:path';
 import { below } from '../../model/platform.ts';
 import { isProblem, messageOf } from '../../model/problem.ts';
-import { type Listed, listDirectory, realPath, statOf } from '../files.ts';
+import { entriesIn, type Listed, realPath, statOf } from '../files.ts';
 
 const SKIPPED = ['.git', 'node_modules'];
 /** People keep worktrees beside these in a bare repository. */
@@ -60,7 +60,7 @@ function listed({ path }: Folder): Listed[] | string {
   // Such a name is not valid UTF-8, so neither it nor git's folder could be named again.
   if (path.includes('\ufffd') && !isFolder(path)) return 'Its name is not valid UTF-8.';
   try {
-    return listDirectory(path);
+    return entriesIn(path);
   } catch (error) {
     return messageOf(error);
   }

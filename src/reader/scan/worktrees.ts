@@ -26,8 +26,7 @@ const linkedGitDirs = (commonDir: string): string[] =>
 
 /** What an operation under way keeps in a worktree's git directory. */
 function keptIn(gitDir: string): Pick<Worktree, 'tips' | 'autostashes'> {
-  const present = new Set(listDirectory(gitDir).map(({ name }) => name));
-  const read = (name: string): string[] => (present.has(name.split('/')[0] ?? '') ? idsIn(join(gitDir, name)) : []);
+  const read = (name: string): string[] => idsIn(`${gitDir}/${name}`);
   return {
     tips: REMEMBERED.flatMap((name) => read(name).map((oid) => ({ name, oid }))),
     autostashes: AUTOSTASHES.flatMap(read).length,
