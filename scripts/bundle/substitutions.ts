@@ -21,6 +21,8 @@ const INK_STAND_INS: Record<string, string> = {
 const PATCHES: Record<string, [from: string, to: string][]> = {
   // Ink's hook-up to React's developer tools is behind a top-level await.
   'node_modules/ink/build/reconciler.js': [["process.env['DEV'] === 'true'", 'false']],
+  // Writing a changed line whole is quicker than finding, letter by letter, how much of it may stay.
+  'node_modules/ink/build/line-update.js': [['if (commonLength === 0) {', 'if (true) {']],
   // Web streams and Web Crypto take longer to load than reading a few commits does.
   'node_modules/isomorphic-git/index.js': [
     ['supportsDecompressionStream = testDecompressionStream()', 'supportsDecompressionStream = false'],

@@ -1,12 +1,15 @@
 /* Each stand-in of the bundle must give what the code that it replaces gives. */
+import { deflateSync } from 'node:zlib';
 import xterm from '@xterm/headless';
 import fc from 'fast-check';
+import realPako from 'pako';
 import stringWidth from 'string-width';
 import { expect, test } from 'vitest';
 import InkOutput from '../../node_modules/ink/build/output.js';
 import inkSanitize from '../../node_modules/ink/build/sanitize-ansi.js';
 import Output from '../../scripts/bundle/ink-output.ts';
 import sanitize from '../../scripts/bundle/ink-sanitize.ts';
+import pako from '../../scripts/bundle/pako.ts';
 import { remembered } from '../../scripts/bundle/remember.ts';
 import { 'Intl.Segmenter' as LazySegmenter } from '../../scripts/bundle/segmenter.ts';
 import quickWidth from '../../scripts/bundle/string-width.ts';
@@ -66,6 +69,26 @@ test('checking escape sequences line by line lets through no more than Ink does'
     fc.property(lines, (raw) => sanitize(raw) === inkSanitize(raw)),
     runs(500, 10),
   );
+});
+
+test('a line with any control in it gets the whole check', () => {
+  const piece = fc.constantFrom('a', '\x1b[1m', '\x1b[', '\x1b[2J', '\x1b[1;2m', '\x9b2J', '\x07', '\r', 'm', '1');
+  const line = fc.array(piece, { maxLength: 6 }).map((parts) => parts.join(''));
+  fc.assert(
+    fc.property(line, (raw) => sanitize(raw) === inkSanitize(raw)),
+    runs(500, 10),
+  );
+});
+
+test('an object is inflated as by pako, whatever follows it, and a damaged or oversized one is refused', () => {
+  const property = fc.property(fc.uint8Array({ minLength: 1, maxLength: 2000 }), fc.uint8Array(), (data, after) => {
+    const packed = deflateSync(data);
+    const inPack = Buffer.concat([packed, after]);
+    expect([...pako.inflate(inPack, data.length)]).toEqual([...realPako.inflate(packed)]);
+    expect(() => pako.inflate(inPack, data.length - 1)).toThrow();
+    expect(() => pako.inflate(packed.subarray(0, -1))).toThrow();
+  });
+  fc.assert(property, runs(100, 10));
 });
 
 test('the short cuts for narrow text measure and split it as the libraries do', () => {
