@@ -20,3 +20,5 @@ export const openInterface: typeof open = async (...args) => {
   // Ink reads the engine's constants as it loads.
   return (await import('../../src/cli/interface.tsx')).openInterface(...args);
 };
+
+export { main } from '../../src/cli/main.ts';

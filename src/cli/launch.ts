@@ -21,6 +21,10 @@ function load<Exports>(name: string): Exports {
   return module.exports as Exports;
 }
 
-const loadInterface: LoadInterface = () => load(BUNDLES.interface);
+type Interface = ReturnType<LoadInterface> & { main: typeof main };
 
-void load<{ main: typeof main }>(BUNDLES.plain).main(process.argv.slice(2), loadInterface);
+const args = process.argv.slice(2);
+// Either bundle can run any command. This only saves loading both for the usual start.
+const likely = args.length === 0 && process.stdout.isTTY ? load<Interface>(BUNDLES.interface) : null;
+
+void (likely ?? load<{ main: typeof main }>(BUNDLES.plain)).main(args, () => likely ?? load(BUNDLES.interface));
