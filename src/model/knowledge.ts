@@ -113,8 +113,8 @@ export class Knowledge {
 
   /** For questions that nobody may want any more. Whoever still does must be made to ask again. */
   dropOpenQuestions(): void {
+    if (this.open.size > 0) this.learnt++;
     this.open.clear();
-    this.learnt++;
   }
 
   takeOpenQuestions(): Question[] {

@@ -144,6 +144,8 @@ export interface State {
   filters: Partial<Record<ListId, Field>>;
   /** The filter of the focused list is being typed. */
   filtering: boolean;
+  /** A list's cursor has only just moved. Rows that merely pass through the screen are not looked into. */
+  moving: boolean;
   dialogs: readonly Dialog[];
   notice: Line | null;
 
@@ -177,8 +179,7 @@ export interface State {
 export interface Runtime {
   reading: Promise<void>;
   pauseTimer: ReturnType<typeof setTimeout> | undefined;
-  /** When a list's cursor last moved, by `performance.now()`. */
-  movedAt: number;
+  restTimer: ReturnType<typeof setTimeout> | undefined;
   stopWatching: (() => void) | null;
   /** Input that waits for a short piece of work to end; null when none is under way. */
   heldInput: (() => void)[] | null;

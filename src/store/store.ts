@@ -15,6 +15,7 @@ export function createAppStore(ports: Ports, size: Pick<State, 'columns' | 'rows
     cursors: {},
     filters: {},
     filtering: false,
+    moving: false,
     dialogs: [],
     notice: null,
     workspace: ports.home,
@@ -40,7 +41,7 @@ export function createAppStore(ports: Ports, size: Pick<State, 'columns' | 'rows
     runtime: {
       reading: Promise.resolve(),
       pauseTimer: undefined,
-      movedAt: Number.NEGATIVE_INFINITY,
+      restTimer: undefined,
       stopWatching: null,
       heldInput: null,
       holders: 0,

@@ -55,6 +55,7 @@ export function badValue(entry: Entry, expected: string): Problem {
 
 /** Every setting in force, in the order git reads them. Keys are looked up in canonical form. */
 export class Config {
+  private readonly bySection = new Map<string, readonly string[]>();
   private readonly byKey = new Map<string, Entry[]>();
 
   constructor(
@@ -102,14 +103,18 @@ export class Config {
   }
 
   /** The subsections of a section that hold at least one key, in order of first appearance. */
-  subsections(section: string): string[] {
+  subsections(section: string): readonly string[] {
+    const known = this.bySection.get(section);
+    if (known) return known;
     const names = new Set<string>();
     const prefix = `${section}.`;
     for (const key of this.byKey.keys()) {
       const subsection = key.startsWith(prefix) ? splitKey(key).subsection : null;
       if (subsection !== null) names.add(subsection);
     }
-    return [...names];
+    const found = [...names];
+    this.bySection.set(section, found);
+    return found;
   }
 
   within(section: string, subsection: string): Entry[] {

@@ -6,14 +6,16 @@ import { changePreview } from '../preview/actions.ts';
 import { findingsOf, focusedList, rowsOf, topDialog } from '../selectors.ts';
 import { type ListId, PANES, SCREENS, type Screen, type State, type Store, tabOf } from '../state.ts';
 import { fieldOf } from './field.ts';
+import { awaitRest } from './pause.ts';
 
 function moveTo(store: Store, id: ListId, target: number): void {
   const state = store.getState();
   const rows = rowsOf(state, id);
   const { top, size } = windowOf(state, id);
   const index = clamp(target, 0, rows.length - 1);
-  store.runtime.movedAt = performance.now();
+  awaitRest(store);
   store.setState({
+    moving: true,
     cursors: {
       ...state.cursors,
       [id]: { key: rows[index]?.key ?? null, index, top: scrolledTo(index, top, size, rows.length) },

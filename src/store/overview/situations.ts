@@ -19,13 +19,14 @@ export const situations = memo(
     state.settled && state.analysis?.complete ? state.analysis.context : null,
     settled(state),
     state.now,
+    state.moving,
     state.answers,
   ],
-  (context, known, now, _answers): Situations => {
+  (context, known, now, moving, _answers): Situations => {
     const pending = new Set<string | null>();
     return (ref) => {
       const key = ref ?? context?.repo.head.ref ?? null;
-      if (!context || pending.has(key)) return null;
+      if (!context || pending.has(key) || (moving && !known.has(key))) return null;
       const situation = known.get(key) ?? situationOf(context, key, now);
       if (situation.pending) pending.add(key);
       else known.set(key, situation);

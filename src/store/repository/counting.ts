@@ -8,8 +8,6 @@ import type { Answerer } from '../ports.ts';
 import type { Analysis, Store } from '../state.ts';
 
 const PROGRESS_EVERY_MS = 250;
-/** A little more than the time between the repeats of a key that is held. */
-const AT_REST_MS = 60;
 
 /** Branches are left to be worked out as they are shown. */
 export function sketch(context: Context, answerer: Answerer): Analysis {
@@ -67,7 +65,7 @@ class Counter {
     if (this.gathering) return;
     this.gathering = true;
     await new Pace().rest();
-    if (this.shown?.complete) await this.cursorAtRest();
+    if (this.shown?.complete && this.store.getState().moving) await this.cursorAtRest();
     const { shown } = this;
     if (!shown) return;
     // Every branch asks for its counts first, so that one walk serves them all.
@@ -91,15 +89,15 @@ class Counter {
     }));
   }
 
-  /** Rows that only pass through the screen are not worth starting git for. */
-  private async cursorAtRest(): Promise<void> {
-    const { store, knowledge } = this;
-    const left = (): number => store.runtime.movedAt + AT_REST_MS - performance.now();
-    if (left() <= 0) return;
-    while (left() > 0) await new Promise((resolve) => setTimeout(resolve, left()));
-    knowledge.dropOpenQuestions();
-    store.setState(({ answers }) => ({ answers: answers + 1 }));
-    await new Pace().rest();
+  private cursorAtRest(): Promise<void> {
+    return new Promise((resolve) => {
+      const stop = this.store.subscribe(({ moving }) => {
+        if (moving) return;
+        stop();
+        // After the views have asked again.
+        setImmediate(resolve);
+      });
+    });
   }
 
   private get shown(): Analysis | null {
