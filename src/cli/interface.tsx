@@ -122,7 +122,14 @@ export async function openInterface(invocation: Invocation, onInterrupt: (ignore
     startMouse();
     setImmediate(() => store.setState({ settled: true }));
   };
-  stdout.on('resize', () => store.setState(terminalSize()));
+  const app = <App store={store} onReady={onReady} />;
+  // Ink's own listener comes next, and draws at once. A frame of the old size would wrap, and leave lines behind.
+  stdout.on('resize', () => {
+    stdout.cork();
+    process.nextTick(() => stdout.uncork());
+    store.setState(terminalSize());
+    ink.rerender(app);
+  });
   setInterval(() => store.setState({ now: Date.now() }), TICK_MS);
   const options = {
     alternateScreen: true,
@@ -132,7 +139,7 @@ export async function openInterface(invocation: Invocation, onInterrupt: (ignore
     patchConsole: false,
     maxFps: 1000,
   };
-  const ink = render(<App store={store} onReady={onReady} />, options);
+  const ink = render(app, options);
   process.on('exit', () => {
     stopMouse?.();
     ink.unmount();

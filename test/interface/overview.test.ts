@@ -35,6 +35,25 @@ test('"up to date" as of the last fetch becomes "local out of date" after c', as
   expect(terminal.screen).toContain('checked just now');
 });
 
+test('after any resize, the screen is that of a start at the new size', async ({ start, work }) => {
+  work.commit('mine');
+  const resized = await start(work);
+  for (const [columns, rows] of [
+    [100, 30],
+    [99, 30],
+    [99, 28],
+    [90, 26],
+    [90, 32],
+  ]) {
+    const fresh = await start(work, { columns, rows });
+    await fresh.until(/Next {2}git push[\s\S]*fast-forwardable +ahead/);
+    resized.resize(columns, rows);
+    const shown = ({ lines }) => lines.map((line) => line.trimEnd());
+    await resized.until(() => shown(resized).join() === shown(fresh).join());
+    expect(shown(resized)).toEqual(shown(fresh));
+  }
+});
+
 test('it follows a resize, and shows one pane at a time when small', async ({ start, work }) => {
   work.git('branch', `機能/${'long-'.repeat(30)}end`, 'origin/main');
   const terminal = await start(work);

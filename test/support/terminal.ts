@@ -75,7 +75,7 @@ export class Terminal {
     const { active } = this.emulator.buffer;
     return Array.from(
       { length: this.emulator.rows },
-      (_, row) => active.getLine(active.baseY + row)?.translateToString(true) ?? '',
+      (_, row) => active.getLine(active.baseY + row)?.translateToString(true, 0, this.emulator.cols) ?? '',
     );
   }
 
