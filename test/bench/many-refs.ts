@@ -15,9 +15,9 @@ const VISITS: Record<string, [keys: string[], done: RegExp]> = {
   'a preview of a push': [['P'], /local out of date|rejected/],
   'the Doctor': [['3'], /branch-situation/],
   "a remote's branches": [['b'], /pr\/1000 .*ago/],
-  'those by age': [['b', 's'], /by last commit(?![\s\S]*…)/],
+  'those by age': [['b', 's'], /pr\/93926.*ago[\s\S]*newest first/],
   Tidy: [['t'], /Enter will|nothing to tidy/],
-  Learn: [['4', '/', 'stale'], /In this repository/],
+  Learn: [['4', '/', 'stale', 'enter', 'down'], /In this repository/],
   "a remote's details": [['enter'], /In effect/],
 };
 
@@ -39,8 +39,7 @@ async function longestWait(place: Place, keys: string[], done: RegExp) {
     const drawn = terminal.raw.length;
     await terminal.until(
       () =>
-        terminal.raw.length > drawn &&
-        terminal.lines.some((line) => line.trimEnd().length === columns && line.endsWith('╯')),
+        terminal.raw.length > drawn && terminal.lines.some((line) => line.length === columns && /[^╯]╯$/.test(line)),
     );
     longest = Math.max(longest, terminal.lastOutput - start);
     if (done.test(terminal.screen)) after++;
