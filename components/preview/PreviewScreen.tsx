@@ -103,7 +103,8 @@ function ThenPane({ rect, repo, preview }: Props): ReactNode {
 function WhyPane({ rect, repo, preview }: Props): ReactNode {
   const row = useSelect((state) => (state.preview.typing ? undefined : selected(state, 'updates')));
   const change = preview.updates.find(({ result }) => result !== 'up-to-date');
-  const whole = line(prose(repo, preview.why), change && whyUpdate(repo, change), prose(repo, preview.notes));
+  const general = preview.why.filter(({ rule }) => rule !== change?.cause?.rule);
+  const whole = line(prose(repo, general), change && whyUpdate(repo, change), prose(repo, preview.notes));
   const text = !row
     ? whole
     : 'ref' in row
