@@ -20,10 +20,17 @@ const IS_HEX = Uint8Array.from({ length: 256 }, (_, byte) => Number(/[0-9a-f]/i.
 /** Sorts after every byte. */
 const LAST = '\u0100';
 
+/** A line that peels the tag before it has no name and no ref. */
+interface Line {
+  name?: Bytes;
+  ref?: Ref;
+  next: number;
+}
+
 /** A sorted packed-refs file, searched by bisection. Only the ranges that are asked for are ever parsed. */
 class SortedFile {
   private readonly first: number;
-  private found: { name?: Bytes; ref?: Ref; next: number } = { next: Number.POSITIVE_INFINITY };
+  private found: Line = { next: Number.POSITIVE_INFINITY };
 
   constructor(
     private readonly bytes: Buffer,
@@ -48,17 +55,11 @@ class SortedFile {
   find(name: Bytes): Ref | undefined {
     // Passes over many refs ask for them in order, and for each several times.
     if (this.found.name === name) return this.found.ref;
-    const start = this.isAt(this.found.next, name) ? this.found.next : this.seek(name);
-    if (!this.isAt(start, name)) return undefined;
-    const { ref, next } = this.recordAt(start);
-    this.found = { name, ref, next };
-    return ref;
-  }
-
-  private isAt(record: number, name: Bytes): boolean {
-    if (record >= this.bytes.length || this.bytes[record] === PEELED) return false;
-    // A vertical tab sorts just after the line break that ends the name itself.
-    return !this.sortsBefore(record, name) && this.sortsBefore(record, `${name}\v`);
+    let record = this.recordAt(this.found.next);
+    if (record.name !== name) record = this.recordAt(this.seek(name));
+    if (record.name !== name) return undefined;
+    this.found = record;
+    return record.ref;
   }
 
   /** How many lines between the names start with an object id. */
@@ -74,17 +75,16 @@ class SortedFile {
     return count;
   }
 
-  /** A line that peels the tag before it has no ref. */
-  private recordAt(start: number): { ref: Ref | undefined; next: number } {
+  private recordAt(start: number): Line {
     const { bytes } = this;
+    if (start >= bytes.length) return { next: start };
     const found = bytes.indexOf(NEWLINE, start);
     const end = found < 0 ? bytes.length : found;
     const line = bytes.toString('latin1', start, end);
     const space = line.indexOf(' ');
-    return {
-      ref: space < 0 ? undefined : { name: decode(line.slice(space + 1)), oid: line.slice(0, space) },
-      next: end + 1,
-    };
+    if (space < 0) return { next: end + 1 };
+    const name = line.slice(space + 1);
+    return { name, ref: { name: decode(name), oid: line.slice(0, space) }, next: end + 1 };
   }
 
   private lineStart(at: number): number {

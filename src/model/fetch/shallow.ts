@@ -17,11 +17,11 @@ export function* cutShort(
   wanted: readonly Wanted[],
 ): Work<Wanted[]> {
   const { repo, knowledge } = context;
-  const changing = yield* filtered(wanted, ({ oid, dst }) => oid && repo.refs.get(dst ?? '')?.oid !== oid);
-  if (changing.length === 0 || changesDepth(line)) return [];
-  const neighbour = neighbourAt(context, place);
+  const neighbour = changesDepth(line) ? null : neighbourAt(context, place);
   const edge = [...(neighbour?.repo.shallow ?? [])].filter((oid) => !repo.shallow.has(oid));
   if (!neighbour || edge.length === 0) return [];
+  const changing = yield* filtered(wanted, ({ oid, dst }) => oid && repo.refs.get(dst ?? '')?.oid !== oid);
+  if (changing.length === 0) return [];
   const taken = knowledge.ask('reached', tipsOf(repo.refs), ...edge);
   const strange = edge.filter((oid) => taken && !taken.has(oid));
   if (strange.length === 0) return [];
