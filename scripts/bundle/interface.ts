@@ -1,5 +1,6 @@
 /* The interface bundle's entry: what Ink needs in place before it runs. */
-import type { openInterface as open } from '../../src/cli/interface.tsx';
+import type { LoadInterface } from '../../src/cli/main.ts';
+import { Git } from '../../src/git/git.ts';
 import { loadLayoutEngine } from './yoga.ts';
 
 // Ink 8 uses this once; Node 20 lacks it.
@@ -15,10 +16,13 @@ if (!('withResolvers' in Promise)) {
   });
 }
 
-export const openInterface: typeof open = async (...args) => {
+export const openInterface: ReturnType<LoadInterface>['openInterface'] = async (invocation, onInterrupt) => {
+  const git = new Git(invocation.directory, process.env);
+  // git answers while Ink loads. The first reading asks again, and reports any failure.
+  git.version().catch(() => {});
   await loadLayoutEngine();
   // Ink reads the engine's constants as it loads.
-  return (await import('../../src/cli/interface.tsx')).openInterface(...args);
+  return (await import('../../src/cli/interface.tsx')).openInterface(invocation, git, onInterrupt);
 };
 
 export { main } from '../../src/cli/main.ts';

@@ -6,6 +6,7 @@ import type { Plugin } from 'esbuild';
 const STAND_INS: Record<string, string> = {
   'yoga-layout': 'scripts/bundle/yoga.ts',
   'string-width': 'scripts/bundle/string-width.ts',
+  'node:crypto': 'scripts/bundle/crypto.ts',
   pako: 'scripts/bundle/pako.ts',
   // The ES module, from which unused commands can be dropped.
   'isomorphic-git': 'node_modules/isomorphic-git/index.js',
@@ -23,6 +24,8 @@ const PATCHES: Record<string, [from: string, to: string][]> = {
   'node_modules/ink/build/reconciler.js': [["process.env['DEV'] === 'true'", 'false']],
   // Writing a changed line whole is quicker than finding, letter by letter, how much of it may stay.
   'node_modules/ink/build/line-update.js': [['if (commonLength === 0) {', 'if (true) {']],
+  // It loads all of `assert` to check that Ink gives it a function.
+  'node_modules/signal-exit/index.js': [["require('assert')", '{ equal() {} }']],
   // Web streams and Web Crypto take longer to load than reading a few commits does.
   'node_modules/isomorphic-git/index.js': [
     ['supportsDecompressionStream = testDecompressionStream()', 'supportsDecompressionStream = false'],
@@ -69,7 +72,7 @@ export const substitutions: Plugin = {
       const file = resolveDir === resolve('node_modules/ink/build') && INK_STAND_INS[basename(path)];
       return file ? taken(file) : undefined;
     });
-    build.onLoad({ filter: /(ink|isomorphic-git)[\\/].*\.js$/ }, ({ path }) => {
+    build.onLoad({ filter: /(ink|isomorphic-git|signal-exit)[\\/].*\.js$/ }, ({ path }) => {
       const file = Object.keys(PATCHES).find((each) => resolve(each) === path);
       return file ? patched(file) : undefined;
     });

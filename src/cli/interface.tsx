@@ -4,7 +4,7 @@ import { homedir } from 'node:os';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { render } from 'ink';
 import { App, type Suspend } from '../../components/App.tsx';
-import { Git } from '../git/git.ts';
+import type { Git } from '../git/git.ts';
 import { LESSONS, lessonNumbered } from '../learn/lessons/lessons.ts';
 import { keepProgress, readProgress } from '../learn/practice/progress-file.ts';
 import { lessonToResume } from '../learn/progress.ts';
@@ -62,7 +62,11 @@ async function firstReading(store: Store, invocation: Invocation): Promise<void>
 }
 
 /** Does not return: the process exits when the user quits. Exit handlers then restore the terminal. */
-export async function openInterface(invocation: Invocation, onInterrupt: (ignored: boolean) => void): Promise<never> {
+export async function openInterface(
+  invocation: Invocation,
+  git: Git,
+  onInterrupt: (ignored: boolean) => void,
+): Promise<never> {
   const { command, directory, flags, timeoutMs } = invocation;
   const { env, stdout, stdin } = process;
   if (!stdout.isTTY || !stdin.isTTY)
@@ -76,7 +80,7 @@ export async function openInterface(invocation: Invocation, onInterrupt: (ignore
   };
   let clones: Promise<Clones> | undefined;
   const ports: Ports = {
-    home: command ? null : workspaceOn(new Git(directory, env), timeoutMs),
+    home: command ? null : workspaceOn(git, timeoutMs),
     clones() {
       clones ??= import('./clones.ts').then(({ clonesFrom }) => clonesFrom(directory, env, timeoutMs));
       return clones;

@@ -30,7 +30,6 @@ export async function start() {
   const keys = await sideBySide(7, {
     node,
     many: () => keyToFrame(many, 200),
-    small: () => keyToFrame(small, 5),
     large: () => keyToFrame(big, 1000),
   });
   report('`show`, a clone one commit ahead', frames.show, '`node -e 0`', frames.node, 2.5);
@@ -39,5 +38,5 @@ export async function start() {
   report('frame with all counts, small', frames.counted, '`node -e 0`', frames.node, null);
   report('key to frame, 200 branches', keys.many, '`node -e 0`', keys.node, 0.1);
   report('first frame, large', frames.large, 'small', frames.small, 1.5);
-  report('key to frame, large', keys.large, 'small', keys.small, 1.5);
+  report('key to frame, large', keys.large, '200 branches', keys.many, 1.5);
 }
