@@ -12,10 +12,11 @@ interface Piece {
 
 function joined(pieces: Piece[]): string {
   let row = '';
-  let column = 0;
+  let [start, last] = [0, ''];
   for (const { x, text } of pieces.sort((a, b) => a.x - b.x)) {
+    const column = start + (last ? widthOf(last) : 0);
     row += ' '.repeat(Math.max(0, x - column)) + text;
-    column = Math.max(column, x) + widthOf(text);
+    [start, last] = [Math.max(column, x), text];
   }
   return row.trimEnd();
 }

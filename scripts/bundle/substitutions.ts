@@ -24,6 +24,19 @@ const PATCHES: Record<string, [from: string, to: string][]> = {
   'node_modules/ink/build/reconciler.js': [["process.env['DEV'] === 'true'", 'false']],
   // Writing a changed line whole is quicker than finding, letter by letter, how much of it may stay.
   'node_modules/ink/build/line-update.js': [['if (commonLength === 0) {', 'if (true) {']],
+  // A frame goes out in one write, not three.
+  'node_modules/ink/build/ink.js': [
+    [
+      'const shouldWrite = this.log.willRender(output);',
+      'this.options.stdout.cork(); try { const shouldWrite = this.log.willRender(output);',
+    ],
+    ['}, undefined, {', '} finally { this.options.stdout.uncork(); } }, undefined, {'],
+  ],
+  // The layout has measured each text already.
+  'node_modules/ink/build/render-node-to-output.js': [
+    ["import widestLine from 'widest-line';", "import measureText from './measure-text.js';"],
+    ['widestLine(text)', 'measureText(text).width'],
+  ],
   // It loads all of `assert` to check that Ink gives it a function.
   'node_modules/signal-exit/index.js': [["require('assert')", '{ equal() {} }']],
   // Web streams and Web Crypto take longer to load than reading a few commits does.
