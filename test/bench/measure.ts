@@ -49,7 +49,8 @@ export async function firstFrame(place: Place, counted = false) {
 /** From a key to the last byte of its frame: the median over moves down the branches, scrolling where there are enough. */
 export async function keyToFrame(place: Place, branches: number) {
   const terminal = new Terminal(place, SIZE);
-  await terminal.until(() => hasCounts(terminal));
+  // Keys that are pressed while evidence is read are timed as the longest wait.
+  await terminal.until(() => hasCounts(terminal) && !terminal.screen.includes(' … '));
   await terminal.press('shift-tab').until('▸* main');
   const cursor = () => terminal.lines.findLast((line) => line.startsWith('│▸'))?.slice(0, 14);
   const samples: number[] = [];

@@ -2,7 +2,7 @@
 
 import { deepStrictEqual } from 'node:assert';
 import { existsSync, rmSync } from 'node:fs';
-import { resolve } from 'node:path';
+import { delimiter, dirname, resolve } from 'node:path';
 import { configText } from '../support/histories.ts';
 import { type Place, PROGRAM } from '../support/sandbox.ts';
 import { sideBySide, timed } from './measure.ts';
@@ -12,6 +12,8 @@ import { box, report } from './setting.ts';
 const { REFSCOPE_BENCH_REPO, REFSCOPE_BENCH_GIT } = process.env;
 const BRANCHES = 1000;
 const BASE = 'refs/remotes/origin/main';
+
+const each = (field: string) => ['for-each-ref', `--format=%(refname) %(${field})`, 'refs/heads'];
 
 /** A copy whose branches are the source's newest pull requests, each with the default branch as its upstream. */
 function prepare(source: Place) {
@@ -59,6 +61,10 @@ export async function real() {
   if (!REFSCOPE_BENCH_REPO) return console.error('Set REFSCOPE_BENCH_REPO to a mirror, to measure on a real history.');
   const withGraph = prepare(box.at(resolve(REFSCOPE_BENCH_REPO)));
   const git = REFSCOPE_BENCH_GIT ?? 'git';
+  const { PATH } = box.env;
+  const slowest = timed(withGraph, 'git', each('upstream:track'));
+  // Both sides have the same git.
+  if (REFSCOPE_BENCH_GIT) box.env.PATH = dirname(resolve(git)) + delimiter + PATH;
   const version = withGraph.spawn(git, ['--version']).stdout.trim().replace('version ', '');
   for (const [place, label, limit] of [
     [withGraph, 'with commit-graph', 0.7],
@@ -69,14 +75,13 @@ export async function real() {
       JSON.parse(json)
         .branches.map(({ name, upstream }) => `refs/heads/${name} ${upstream.ahead} ${upstream.behind}\n`)
         .join('');
-    const each = (field: string) => ['for-each-ref', `--format=%(refname) %(${field})`, 'refs/heads'];
     const times = await sideBySide(11, {
       ours: () => timed(place, process.execPath, [PROGRAM, 'show', '--json'], (output) => printed.add(asGit(output))),
       git: () => timed(place, git, each(`ahead-behind:${BASE}`), (output) => printed.add(output)),
     });
     deepStrictEqual(printed.size, 1, "the counts differ from git's");
     report(`\`show --json\`, real, ${label}`, times.ours, `${version}, \`%(ahead-behind:)\``, times.git, limit);
-    if (place === withGraph)
-      report('the same', times.ours, '`%(upstream:track)`', timed(place, 'git', each('upstream:track')), null);
+    if (place === withGraph) report('the same', times.ours, '`%(upstream:track)`', slowest, null);
   }
+  box.env.PATH = PATH;
 }
