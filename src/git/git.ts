@@ -84,6 +84,9 @@ function notStarted({ code, message }: Pick<NodeJS.ErrnoException, 'code' | 'mes
     : new Problem('git', `git could not be started: ${message}.`, 'Put that right, then try again.');
 }
 
+/** Into a pipe, git would write each commit by itself. */
+const BUFFERED = { GIT_FLUSH: '0' };
+
 /** The git program, started in one directory with one environment, and never through a shell. */
 export class Git {
   readonly log: LogEntry[] = [];
@@ -200,7 +203,7 @@ export class Git {
   /** Runs plumbing that must write nothing, reach no network, and start no program that the config names. */
   look(args: readonly string[], options: RunOptions = {}): Promise<Ran> {
     const settings = [['core.fsmonitor', 'false'] as const, ...(options.settings ?? [])];
-    return this.run(args, { ...options, settings, env: { ...options.env, ...LOOK_ONLY } });
+    return this.run(args, { ...options, settings, env: { ...options.env, ...LOOK_ONLY, ...BUFFERED } });
   }
 }
 
