@@ -1,5 +1,6 @@
 import { createRequire } from 'node:module';
-import { Resvg } from '@resvg/resvg-js';
+import { type RenderedImage, Resvg } from '@resvg/resvg-js';
+import gifenc from 'gifenc';
 import type { Terminal } from '../support/terminal.ts';
 
 export const THEMES = {
@@ -16,7 +17,7 @@ const FONTS = ['DejaVuSansMono.ttf', 'DejaVuSansMono-Bold.ttf'].map((name) =>
 const blend = (from: string, to: string, share: number) =>
   `rgb(${[1, 3, 5].map((at) => [from, to].map((colour) => Number.parseInt(colour.slice(at, at + 2), 16))).map(([a, b]) => Math.round(a + (b - a) * share))})`;
 
-/** What the emulator's cells hold, as a PNG. */
+/** What the emulator's cells hold. */
 export function picture({ emulator }: Terminal, { ground, ink, palette }: typeof THEMES.dark) {
   const [backs, glyphs] = [[], []];
   for (let row = 0; row < emulator.rows; row++) {
@@ -36,7 +37,20 @@ export function picture({ emulator }: Terminal, { ground, ink, palette }: typeof
   }
   const size = `width="${emulator.cols * WIDTH + 2 * MARGIN}" height="${emulator.rows * HEIGHT + 2 * MARGIN}"`;
   const svg = `<svg xmlns="http://www.w3.org/2000/svg" ${size} font-family="DejaVu Sans Mono" font-size="${FONT_SIZE}"><rect ${size} rx="8" fill="${ground}"/>${backs.join('')}${glyphs.join('')}</svg>`;
-  return new Resvg(svg, { font: { fontFiles: FONTS, loadSystemFonts: false }, fitTo: { mode: 'zoom', value: 2 } })
-    .render()
-    .asPng();
+  return new Resvg(svg, {
+    font: { fontFiles: FONTS, loadSystemFonts: false },
+    fitTo: { mode: 'zoom', value: 2 },
+  }).render();
+}
+
+/** A GIF that shows each frame in turn, again and again. */
+export function recording(frames: { image: RenderedImage; seconds: number }[]) {
+  const gif = gifenc.GIFEncoder();
+  for (const { image, seconds } of frames) {
+    const pixels = new Uint8Array(image.pixels);
+    const palette = gifenc.quantize(pixels, 64);
+    gif.writeFrame(gifenc.applyPalette(pixels, palette), image.width, image.height, { palette, delay: seconds * 1000 });
+  }
+  gif.finish();
+  return gif.bytes();
 }

@@ -1,58 +1,78 @@
-/* npm run screenshots: drives the built program, and saves its real frames. Nothing here reaches the example URLs. */
+/* npm run screenshots: drives the built program, and saves its real frames. */
 import { writeFileSync } from 'node:fs';
-import { inSandbox, type Sandbox } from '../support/sandbox.ts';
+import { inSandbox, type Place, type Sandbox } from '../support/sandbox.ts';
 import { Terminal } from '../support/terminal.ts';
-import { picture, THEMES } from './picture.ts';
+import { picture, recording, THEMES } from './picture.ts';
+import { clones, forcePushed, forkWorkflow, untidy } from './scenes.ts';
 
-/** A fork workflow with a branch in each state. */
-function forkWorkflow(box: Sandbox) {
-  const { server, mate } = box.team();
-  mate.git('push', '-q', 'origin', 'main:docs', 'main:old-fix', 'main:release/2.1');
-  const fork = box.clone(server, 'fork.git', '--bare');
-  fork.git('branch', '-D', 'old-fix');
-  const app = box.clone(server, 'src/app');
-  app.git('remote', 'add', '-f', 'fork', fork.path);
-  app.git('remote', 'add', '--mirror=push', 'backup', 'ssh://backup.example.org/~me/app.git');
-  app.set('remote.pushDefault=fork', 'push.default=current', 'remote.origin.fetch=^refs/heads/wip/*');
-  for (const name of ['dev', 'docs', 'old-fix']) app.git('branch', name, `origin/${name}`);
-  app.git('checkout', '-q', '-b', 'login-form', 'origin/main');
-  app.commit('Add a login form');
-  app.git('push', '-q');
-  app.commit('Check the password');
-  mate.commit('Fix a crash at start-up');
-  mate.git('checkout', '-q', 'dev');
-  for (const subject of ['Index the titles', 'Rank the results', 'Cache the index']) mate.commit(subject);
-  mate.git('push', '-q', 'origin', 'main', 'dev', ':old-fix');
-  mate.git('push', '-q', fork.path, 'dev');
-  app.git('fetch', '-q', '--prune', '--multiple', 'fork', 'origin');
-  app.git('remote', 'set-url', 'origin', 'https://example.com/team/app.git');
-  app.git('remote', 'set-url', 'fork', 'git@example.com:me/app.git');
-  return app;
+type Step = [keys: string[], shows: string | RegExp];
+
+interface Shot {
+  scene?: (box: Sandbox) => Place;
+  args?: string[];
+  theme?: keyof typeof THEMES;
+  rows?: number;
+  steps: Step[];
+  choose?: string;
 }
 
-const SHOTS: { name: string; args?: string[]; theme?: keyof typeof THEMES; keys: string[]; shows: string | RegExp }[] =
-  [
-    { name: 'overview', keys: [], shows: /Doctor \(1\)[\s\S]*branches, forced[\s\S]*↑2 ↓1/ },
-    { name: 'review', keys: ['e', 'down', 'enter'], shows: /Doctor \(1\).*\n.*Review/ },
-    { name: 'preview', keys: ['P', 'fork +refs/heads/*:refs/heads/*'], shows: /forced +-3[\s\S]*fast-forward/ },
-    { name: 'pull', theme: 'light', keys: ['p', '--rebase'], shows: 'made anew' },
-    { name: 'branch', theme: 'light', keys: ['shift-tab', 'enter'], shows: 'where they part' },
-    { name: 'doctor', keys: ['3'], shows: 'upstream-gone' },
-    {
-      name: 'lesson',
-      args: ['learn', '3'],
-      keys: [' ', 'down', 'enter', ' ', 'c'],
-      shows: /A check only looks[\s\S]*= +local out of date/,
-    },
-  ];
+const READY: Step = [[], /Doctor \(\d\)[\s\S]*Next/];
+
+const SHOTS: Record<string, Shot> = {
+  overview: { steps: [READY] },
+  review: { steps: [READY, [['e', 'down', 'enter'], 'Review']] },
+  preview: { steps: [READY, [['P', 'fork +refs/heads/*:refs/heads/*'], /forced +-3[\s\S]*fast-forward/]] },
+  pull: { theme: 'light', steps: [READY, [['p', '--rebase'], /✓[\s\S]*made anew/]] },
+  branch: { theme: 'light', steps: [READY, [['shift-tab', 'enter'], 'where they part']] },
+  doctor: { steps: [READY, [['3'], 'upstream-gone']] },
+  tidy: { scene: untidy, rows: 18, steps: [[['t'], 'Enter will']] },
+  clones: { scene: clones, rows: 18, steps: [[[], '4 of 7 repositories']] },
+  lesson: {
+    args: ['learn', '6'],
+    choose: 'Fail',
+    steps: [
+      [['git push', 'enter'], 'rejected]'],
+      [['git pull --rebase', 'enter'], 'Successfully rebased'],
+    ],
+  },
+};
+
+/** Each frame of the recording, with the seconds that it stays. */
+const WAY_OUT: [...Step, seconds: number][] = [
+  [[], 'Next', 6],
+  [['a'], 'Ways out', 4],
+  [['enter'], 'No file conflicts', 6],
+  [['enter'], 'is level with origin/search', 4],
+];
+
+async function open(place: Place, options: ConstructorParameters<typeof Terminal>[1]) {
+  const terminal = new Terminal(place, options);
+  await terminal.until(() => terminal.emulator.modes.bracketedPasteMode);
+  return terminal;
+}
+
+async function take(terminal: Terminal, [keys, shows]: Step) {
+  await terminal.press(...keys).until(shows);
+  await terminal.until(() => !terminal.screen.includes(' …   '));
+}
+
+for (const [name, { scene = forkWorkflow, args, theme = 'dark', rows = 27, steps, choose }] of Object.entries(SHOTS)) {
+  await inSandbox(async (box) => {
+    const terminal = await open(scene(box), { args, columns: 100, rows });
+    if (choose) await terminal.choose(choose);
+    for (const step of steps) await take(terminal, step);
+    writeFileSync(`screenshots/${name}.png`, picture(terminal, THEMES[theme]).asPng());
+    await terminal.stop();
+  });
+}
 
 await inSandbox(async (box) => {
-  const app = forkWorkflow(box);
-  for (const { name, args, theme = 'dark', keys, shows } of SHOTS) {
-    const terminal = new Terminal(app, { args, columns: 100, rows: 27 });
-    await terminal.until(() => terminal.emulator.modes.bracketedPasteMode && terminal.screen.includes('q quit'));
-    await terminal.press(...keys).until(shows);
-    writeFileSync(`screenshots/${name}.png`, picture(terminal, THEMES[theme]));
-    await terminal.stop();
+  const terminal = await open(forcePushed(box), { columns: 100, rows: 24 });
+  const frames = [];
+  for (const [keys, shows, seconds] of WAY_OUT) {
+    await take(terminal, [keys, shows]);
+    frames.push({ image: picture(terminal, THEMES.dark), seconds });
   }
+  writeFileSync('screenshots/way-out.gif', recording(frames));
+  await terminal.stop();
 });
