@@ -4,11 +4,17 @@
  * installed: npm runs `prepare` without dev dependencies when it installs from a git URL.
  */
 import { spawnSync } from 'node:child_process';
-import { existsSync, readdirSync, statSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 const root = fileURLToPath(new URL('..', import.meta.url));
+
+const least = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8')).engines.node.replace('>=', '');
+if (process.versions.node.localeCompare(least, 'en', { numeric: true }) < 0) {
+  console.error(`refscope needs Node ${least} or later, and this is ${process.versions.node}. Install a later one.`);
+  process.exit(1);
+}
 
 /** @type {(program: string, args: string[]) => void} */
 const run = (program, args) => {
