@@ -16,8 +16,8 @@ export function Dialog(): ReactNode {
   if (!dialog) return null;
   const width = rect.width - FRAME.columns;
   const above = [...intro, ...(dialog.field ? [line(accent('> '), fieldLine(dialog.field, width - 2))] : []), ...error];
-  const listed = choices.slice(window.top, window.top + window.size).map(({ label }, row) => {
-    const text = shorten(label, width - 1, 'middle');
+  const listed = choices.slice(window.top, window.top + window.size).map(({ label, cut }, row) => {
+    const text = shorten(label, width - 1, cut ?? 'middle');
     return window.top + row === dialog.index ? line(accent('▸ '), highlighted(text)) : line('  ', text);
   });
   const lines = [

@@ -51,6 +51,8 @@ export interface Facts extends Analysis {
 
 export interface Choice {
   label: Line;
+  /** Where a label that is too long is cut, if not in the middle as names are. */
+  cut?: 'end';
   /** Shown below the list while this is highlighted. */
   detail?: (facts: Facts) => readonly Line[];
   /** In a field dialog, what it puts in the field. */

@@ -66,7 +66,7 @@ function pullVerdict({ repo }: Context, preview: Preview, conflicts: readonly st
   const theirs = counts ? plural(counts.behind, 'commit') : 'their commits';
   if (!outcome) return null;
   if (conflicts?.length) return line(warn('! '), `The ${outcome} stops at a conflict in ${few(conflicts)}`);
-  const clean = conflicts ? ', with no conflict' : '';
+  const clean = conflicts ? ', with no conflict' : ', unless files conflict';
   if (outcome === 'merge') return line(good('✓ '), `It merges ${theirs} into ${name}${clean}`);
   if (outcome === 'rebase')
     return line(good('✓ '), `It replays ${replayed?.length ?? 'all'} of your commits on theirs${clean}`);

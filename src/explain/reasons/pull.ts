@@ -39,7 +39,7 @@ export const PULL: Record<PullRule, Wording> = {
   'pull-into-unborn': () => 'Your branch has no commits yet, so it simply starts at theirs.',
   'nothing-to-integrate': () => 'You already have all of their commits.',
   'pull-fast-forwards': () => 'You have no commits of your own, so your branch just moves up to theirs.',
-  'merge-commit': () => 'A new merge commit joins the two histories. It may stop at a conflict.',
+  'merge-commit': () => 'A new merge commit joins the two histories.',
   octopus: (count) => `One merge commit joins ${count} histories to yours: an octopus. It stops at any conflict.`,
   rebase: (replayed, ahead) => {
     const dropped = Number(ahead) - Number(replayed);
@@ -47,7 +47,7 @@ export const PULL: Record<PullRule, Wording> = {
       dropped > 0
         ? ` ${dropped} more are not: merges, changes they already have, or what the upstream once held and dropped.`
         : '';
-    return `${plural(Number(replayed), 'commit of yours is', 'commits of yours are')} made again on top of theirs.${note} It may stop at a conflict.`;
+    return `${plural(Number(replayed), 'commit of yours is', 'commits of yours are')} made again on top of theirs.${note}`;
   },
   'dry-run-only-fetches': () => 'A dry run ends after its fetch. A real pull would be refused:',
   'index-locked': (path) =>

@@ -34,6 +34,7 @@ export function offerWays(
     const body = commands.length > 0 ? commandLines(commands) : [line(dim('Only you can take this step.'))];
     return {
       label: line(way.goal),
+      cut: 'end',
       detail: () => [...(way.goal.length > store.getState().columns - 6 ? [line(way.goal)] : []), ...body],
       copy: commands.join('\n'),
       pick: commands.length > 0 ? () => reviewWay(store, way, { repo, about }) : undefined,
