@@ -150,6 +150,14 @@ test('a wrong way out of a trouble does not pass, and the lesson can be started 
   await play(terminal, lesson);
 });
 
+test('one who cures a trouble before the lesson has shown it is told so', async ({ start, box }) => {
+  const terminal = await start(box.at('.'), { args: ['learn', '11'] });
+  await terminal.until('Try');
+  await terminal.press('git push -u origin idea', 'enter').until('[new branch]');
+  await terminal.press('enter').until('It worked: you ran ahead. Esc, then S starts again.');
+  expect(terminal.screen).toContain('step 1 of 2');
+});
+
 test('the prompt is no shell, and reaches only the practice repositories', async ({ start, work, server }) => {
   const before = [work.snapshot(), server.snapshot()];
   const terminal = await start(work);

@@ -100,7 +100,9 @@ export const ran =
   ({ exchanges }) => {
     const words = command.split(' ');
     const matches = ({ typed }: Exchange): boolean => words.every((word) => typed.split(/\s+/).includes(word));
-    return exchanges.some((each) => each.ok === ok && matches(each)) ? null : `Type ${command}`;
+    const endings = exchanges.filter(matches).map((each) => each.ok);
+    if (endings.includes(ok)) return null;
+    return endings.includes(true) ? 'It worked: you ran ahead.' : `Type ${command}`;
   };
 
 export const branchIn = ({ overview }: Scene, name: string): BranchState | undefined =>
