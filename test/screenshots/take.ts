@@ -20,19 +20,22 @@ const READY: Step = [[], /Doctor \(\d\)[\s\S]*Next/];
 
 const SHOTS: Record<string, Shot> = {
   overview: { steps: [READY] },
-  review: { steps: [READY, [['e', 'down', 'enter'], 'Review']] },
+  review: { rows: 18, steps: [READY, [['e', 'down', 'enter'], 'Review']] },
   preview: { steps: [READY, [['P', 'fork +refs/heads/*:refs/heads/*'], /forced +-3[\s\S]*fast-forward/]] },
-  pull: { theme: 'light', steps: [READY, [['p', '--rebase'], /✓[\s\S]*made anew/]] },
+  pull: { theme: 'light', steps: [READY, [['p', '--rebase'], /with no conflict[\s\S]*made anew/]] },
   branch: { theme: 'light', steps: [READY, [['shift-tab', 'enter'], 'where they part']] },
-  doctor: { steps: [READY, [['3'], 'upstream-gone']] },
+  doctor: { rows: 18, steps: [READY, [['3'], 'upstream-gone']] },
   tidy: { scene: untidy, rows: 18, steps: [[['t'], 'Enter will']] },
-  clones: { scene: clones, rows: 18, steps: [[[], '4 of 7 repositories']] },
+  clones: { scene: clones, rows: 19, steps: [[[], '4 of 7 repositories']] },
   lesson: {
     args: ['learn', '6'],
+    rows: 24,
     choose: 'Fail',
     steps: [
-      [['git push', 'enter'], 'rejected]'],
-      [['git pull --rebase', 'enter'], 'Successfully rebased'],
+      [['enter'], 'step 2 of'],
+      [['git push', 'enter'], /diverged[\s\S]*rejected]/],
+      [['enter'], 'step 3 of'],
+      [['git pull --rebase', 'enter'], /made again, after C[\s\S]*Successfully rebased/],
     ],
   },
 };
@@ -67,7 +70,7 @@ for (const [name, { scene = forkWorkflow, args, theme = 'dark', rows = 27, steps
 }
 
 await inSandbox(async (box) => {
-  const terminal = await open(forcePushed(box), { columns: 100, rows: 24 });
+  const terminal = await open(forcePushed(box), { columns: 100, rows: 22 });
   const frames = [];
   for (const [keys, shows, seconds] of WAY_OUT) {
     await take(terminal, [keys, shows]);
