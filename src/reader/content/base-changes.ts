@@ -1,4 +1,4 @@
-import type { Change, Pair } from '../../git/trees.ts';
+import { type Change, PAIRS_PER_PROCESS, type Pair } from '../../git/trees.ts';
 import type { Bytes } from '../../model/bytes.ts';
 import { filtered, mapped, paced } from '../../model/work.ts';
 import type { Contents } from './contents.ts';
@@ -40,13 +40,16 @@ export class BaseChanges {
     };
     const pairOf = (node: number): Pair => [ancestry.oid(ancestry.parents(node)[0] ?? node), ancestry.oid(node)];
     const since = await paced(lineage.since(branches.earliest));
-    const nodes = await paced(filtered(since, isCompared));
-    const pairs = await paced(mapped(nodes, pairOf));
-    await contents.compare(pairs, (changes, index) => {
-      const node = nodes[index] ?? -1;
-      if (changes) base.add(node, changes, followed);
-      else base.lastGap = lineage.arrival(node);
-    });
+    const compared = await paced(filtered(since, isCompared));
+    // The ids of a long history would take more memory than all that is kept of it.
+    for (let first = 0; first < compared.length; first += PAIRS_PER_PROCESS) {
+      const nodes = compared.slice(first, first + PAIRS_PER_PROCESS);
+      await contents.compare(await paced(mapped(nodes, pairOf)), (changes, index) => {
+        const node = nodes[index] ?? -1;
+        if (changes) base.add(node, changes, followed);
+        else base.lastGap = lineage.arrival(node);
+      });
+    }
     return base;
   }
 

@@ -1,10 +1,11 @@
-import { filtered, forEach, paced, sorted, type Work } from '../../model/work.ts';
+import { filtered, forEach, mapped, paced, STRIDE, sorted, type Work } from '../../model/work.ts';
 import type { Sources } from '../answers/batch.ts';
 import { Ancestry, DOUBTFUL, MISSING, SHALLOW } from '../history/ancestry.ts';
+import type { CommitGraph } from '../history/commit-graph.ts';
 import { FEW_OBJECTS } from '../objects.ts';
 
-/** With more loose ends than this, the histories have plainly not met yet. */
-const MAX_OPEN_TO_TRY = 128;
+/** About so many commits are read from a commit-graph in the time that git takes to list one. */
+const GRAPH_IS_QUICKER = 16;
 const NOT_IN_BASE = -1;
 
 /**
@@ -12,7 +13,7 @@ const NOT_IN_BASE = -1;
  * the place in the line that first reaches it. A branch's **own** commits are those that the base does not reach.
  */
 export class Lineage {
-  line: number[] = [];
+  readonly line: number[] = [];
   private arrivals = new Int32Array(0);
   private readonly forks = new Map<number, number[]>();
   private readonly faults = new Map<number, number>();
@@ -20,15 +21,25 @@ export class Lineage {
 
   private constructor(readonly ancestry: Ancestry) {}
 
-  /** Reads history until nothing that is still unread could reach a tip or an own commit. */
-  static async read({ objects, repo, history }: Sources, base: string, tips: readonly string[]): Promise<Lineage> {
-    const ancestry = new Ancestry(null, objects, repo.shallow);
-    const lineage = new Lineage(ancestry);
-    const [top, nodes] = [ancestry.node(base), tips.map((tip) => ancestry.node(tip))];
+  /**
+   * Reads history until nothing that is still unread could reach a tip or an own commit. A commit-graph is traced to
+   * its root, so it takes over only once the branches prove to be old enough for that to be quicker.
+   */
+  static async read(
+    { objects, repo, history }: Sources,
+    graph: CommitGraph | null,
+    base: string,
+    tips: readonly string[],
+  ): Promise<Lineage> {
+    let ancestry = new Ancestry(null, objects, repo.shallow);
     for (let budget = Math.max(FEW_OBJECTS, 8 * tips.length); ; budget *= 4) {
+      if (graph && !ancestry.graph && budget * GRAPH_IS_QUICKER >= graph.size)
+        ancestry = new Ancestry(graph, objects, repo.shallow);
+      const [top = 0, ...nodes] = await paced(mapped([base, ...tips], (oid) => ancestry.node(oid)));
       await ancestry.load(budget);
       history.onProgress?.(ancestry.loaded);
-      if (ancestry.open.size > MAX_OPEN_TO_TRY) continue;
+      if (!ancestry.worthWalking) continue;
+      const lineage = new Lineage(ancestry);
       await paced(ancestry.ranking());
       await paced(lineage.trace(top));
       const own = lineage.ownOf(nodes);
@@ -91,17 +102,17 @@ export class Lineage {
 
   private *trace(top: number): Work<void> {
     const { ancestry } = this;
-    this.line = [];
-    for (let node: number | undefined = top; node !== undefined; node = ancestry.parents(node)[0]) this.line.push(node);
+    for (let node: number | undefined = top; node !== undefined; node = ancestry.parentsInOrder(node)[0])
+      if (this.line.push(node) % STRIDE === 0) yield STRIDE;
     this.line.reverse();
-    this.arrivals = new Int32Array(ancestry.loaded + ancestry.open.size).fill(NOT_IN_BASE);
+    this.arrivals = new Int32Array(ancestry.size).fill(NOT_IN_BASE);
     yield* forEach(this.line.entries(), ([place, start]) => {
       const stack = [start];
       for (let node = stack.pop(); node !== undefined; node = stack.pop()) {
         if (this.inBase(node)) continue;
         this.arrivals[node] = place;
         this.baseFaults |= ancestry.marksOf(node);
-        stack.push(...ancestry.parents(node));
+        stack.push(...ancestry.parentsInOrder(node));
       }
     });
   }
@@ -115,7 +126,7 @@ export class Lineage {
   private findForks(own: number[]): void {
     const { ancestry } = this;
     for (const node of own.sort((one, other) => ancestry.generation(one) - ancestry.generation(other))) {
-      const parents = ancestry.parents(node);
+      const parents = ancestry.parentsInOrder(node);
       const met = [...new Set(parents.flatMap((parent) => this.forksOf(parent)))];
       const newest = met.filter((fork) => !met.some((other) => other !== fork && this.reaches(other, fork)));
       this.forks.set(node, newest.sort(this.order).reverse());

@@ -3,6 +3,7 @@ import type { Change } from '../../git/trees.ts';
 import type { ContentAnswers, Merged } from '../../model/questions/content.ts';
 import type { Sources } from '../answers/batch.ts';
 import { MISSING } from '../history/ancestry.ts';
+import type { CommitGraph } from '../history/commit-graph.ts';
 import { append, BaseChanges } from './base-changes.ts';
 import { type Contents, withContents } from './contents.ts';
 import { Lineage } from './lineage.ts';
@@ -81,8 +82,13 @@ async function byContent(contents: Contents, lineage: Lineage, tips: readonly nu
   });
 }
 
-async function judge(contents: Contents, base: string, tips: readonly string[]): Promise<Map<string, Answer>> {
-  const lineage = await Lineage.read(contents.sources, base, tips);
+async function judge(
+  contents: Contents,
+  graph: CommitGraph | null,
+  base: string,
+  tips: readonly string[],
+): Promise<Map<string, Answer>> {
+  const lineage = await Lineage.read(contents.sources, graph, base, tips);
   const { ancestry } = lineage;
   const answers = new Map<string, Answer>();
   const open: number[] = [];
@@ -105,7 +111,8 @@ export function findMerged(sources: Sources, questions: readonly (readonly strin
     const tipsByBase = new Map<string, string[]>();
     for (const [tip = '', base = ''] of questions) append(tipsByBase, base, tip);
     const answers = new Map<string, Map<string, Answer>>();
-    for (const [base, tips] of tipsByBase) answers.set(base, await judge(contents, base, tips));
+    for (const [base, tips] of tipsByBase)
+      answers.set(base, await sources.history.withGraph((graph) => judge(contents, graph, base, tips)));
     return questions.map(([tip = '', base = '']) => answers.get(base)?.get(tip) ?? null);
   });
 }

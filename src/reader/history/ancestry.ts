@@ -1,9 +1,12 @@
 import { STRIDE, type Work } from '../../model/work.ts';
 import { FEW_OBJECTS, linksOf, type ObjectStore } from '../objects.ts';
-import { type CommitGraph, GraphFault } from './commit-graph.ts';
+import { type CommitGraph, GraphFault, OUT_OF_ORDER } from './commit-graph.ts';
 
 /** From more tips than this, a few commits will not reach the place where they all meet. */
 export const FEW_TIPS = 4;
+
+/** With more loose ends than this, the histories have plainly not met yet. */
+const MAX_OPEN_TO_TRY = 128;
 
 /** git keeps every commit that it has listed in memory, so a long history is read by several in turn. */
 const MOST_AT_ONCE = 50_000;
@@ -30,7 +33,7 @@ export class Ancestry {
   private generations = new Uint32Array(0);
 
   constructor(
-    private readonly graph: CommitGraph | null,
+    readonly graph: CommitGraph | null,
     private readonly store: ObjectStore,
     private readonly shallow: ReadonlySet<string>,
   ) {
@@ -39,6 +42,16 @@ export class Ancestry {
 
   get loaded(): number {
     return this.oids.length - this.open.size;
+  }
+
+  /** One more than the highest node. */
+  get size(): number {
+    return this.base + this.oids.length;
+  }
+
+  /** With a commit-graph, all that lies before it has to be read first. */
+  get worthWalking(): boolean {
+    return this.open.size <= (this.graph ? 0 : MAX_OPEN_TO_TRY);
   }
 
   node(oid: string): number {
@@ -62,6 +75,14 @@ export class Ancestry {
     const parents = this.graph.parents(node);
     for (const parent of parents)
       if (parent >= this.base) throw new GraphFault('it names a commit that it does not hold');
+    return parents;
+  }
+
+  /** For whoever would go in a circle, or sort wrongly, if the commit-graph were damaged. */
+  parentsInOrder(node: number): readonly number[] {
+    const parents = this.parents(node);
+    if (node < this.base && parents.some((parent) => this.generation(parent) >= this.generation(node)))
+      throw new GraphFault(OUT_OF_ORDER);
     return parents;
   }
 

@@ -3,6 +3,8 @@
 /** The file cannot be trusted. History is then read from the commits themselves. */
 export class GraphFault extends Error {}
 
+export const OUT_OF_ORDER = 'its generation numbers are out of order';
+
 /** A file read as big-endian 32-bit words at byte offsets that are multiples of four. */
 export interface Words {
   size: number;
@@ -97,12 +99,9 @@ export class CommitGraph {
   oid(position: number): string {
     const { words, base, lookup } = this.layerOf(position);
     const start = lookup + (position - base) * this.hashBytes;
-    return Array.from({ length: this.hashBytes / 4 }, (_, word) =>
-      words
-        .at(start + 4 * word)
-        .toString(16)
-        .padStart(8, '0'),
-    ).join('');
+    const bytes = Buffer.allocUnsafe(this.hashBytes);
+    for (let at = 0; at < bytes.length; at += 4) bytes.writeUInt32BE(words.at(start + at), at);
+    return bytes.toString('hex');
   }
 
   /** 1 for a root, and otherwise more than that of any parent. */

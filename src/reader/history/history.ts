@@ -13,8 +13,6 @@ export interface Pair {
   theirs: readonly string[];
 }
 
-/** With more loose ends than this, the histories have plainly not met yet. */
-const MAX_OPEN_TO_TRY = 128;
 /** git lists this many commits in about the time that it takes to start. */
 const WORTH_A_PROCESS = 400;
 const MAX_BUDGET = 1_000_000;
@@ -56,7 +54,7 @@ export class History {
   counts(pairs: readonly Pair[]): Promise<Answers['counts'][]> {
     return this.withGraph(async (graph) => {
       const ancestry = new Ancestry(graph, this.store, this.repo.shallow);
-      const tallies = await this.settle(ancestry, graph, pairs, () => ({}));
+      const tallies = await this.settle(ancestry, pairs, () => ({}));
       return tallies.map(({ ahead, behind, cutOff, missing }, index) => {
         if (missing === null) return { state: 'counted', ahead, behind, cutOff };
         const tips = [pairs[index]?.ours ?? '', ...(pairs[index]?.theirs ?? [])];
@@ -72,7 +70,7 @@ export class History {
     return this.withGraph(async (graph) => {
       const ancestry = new Ancestry(graph, this.store, this.repo.shallow);
       let sides: Record<'ahead' | 'behind' | 'base', string[]> = { ahead: [], behind: [], base: [] };
-      await this.settle(ancestry, graph, [{ ours, theirs: [theirs] }], () => {
+      await this.settle(ancestry, [{ ours, theirs: [theirs] }], () => {
         sides = { ahead: [], behind: [], base: [] };
         return {
           visit(node, left, right) {
@@ -95,7 +93,7 @@ export class History {
     return this.withGraph(async (graph) => {
       const ancestry = new Ancestry(graph, this.store, this.repo.shallow);
       let oids: string[] = [];
-      await this.settle(ancestry, graph, [pair], () => {
+      await this.settle(ancestry, [pair], () => {
         oids = [];
         return {
           visit(node, ours, theirs) {
@@ -112,7 +110,7 @@ export class History {
       const ancestry = new Ancestry(graph, this.store, this.repo.shallow);
       let next: number | undefined;
       let found = false;
-      await this.settle(ancestry, graph, [{ ours: tip, theirs: [commit] }], () => {
+      await this.settle(ancestry, [{ ours: tip, theirs: [commit] }], () => {
         next = ancestry.node(tip);
         found = commit === tip;
         return {
@@ -128,12 +126,7 @@ export class History {
   }
 
   /** Reads history in growing steps, until no count could be changed by what is still unread. */
-  private async settle(
-    ancestry: Ancestry,
-    graph: CommitGraph | null,
-    pairs: readonly Pair[],
-    watch: () => WalkWatcher,
-  ): Promise<Tally[]> {
+  private async settle(ancestry: Ancestry, pairs: readonly Pair[], watch: () => WalkWatcher): Promise<Tally[]> {
     const settled: Tally[] = [];
     let unsettled: (Sides & { index: number })[] = [];
     const pace = new Pace();
@@ -156,7 +149,7 @@ export class History {
     for (let budget = first; unsettled.length > 0; budget = nextBudget(budget)) {
       await ancestry.load(budget);
       if (ancestry.open.size > 0) this.onProgress?.(ancestry.loaded);
-      if (ancestry.open.size > (graph ? 0 : MAX_OPEN_TO_TRY)) continue;
+      if (!ancestry.worthWalking) continue;
       await paced(ancestry.ranking());
       const tallies = await walk(ancestry, unsettled, { ...watch(), progress: this.onProgress });
       unsettled = unsettled.filter(({ index }, at) => {
@@ -168,7 +161,8 @@ export class History {
     return settled;
   }
 
-  private async withGraph<T>(work: (graph: CommitGraph | null) => Promise<T>): Promise<T> {
+  /** If the commit-graph turns out to be damaged, the work is done again without it. */
+  async withGraph<T>(work: (graph: CommitGraph | null) => Promise<T>): Promise<T> {
     const wanted = !this.graphFault && !this.store.rewritten && this.repo.config.flag('core.commitgraph')?.on !== false;
     if (!wanted) return work(null);
     try {

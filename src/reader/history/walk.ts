@@ -1,7 +1,7 @@
 import { Pace } from '../../model/pace.ts';
 import { forEach, paced, type Work } from '../../model/work.ts';
 import { type Ancestry, DOUBTFUL, MISSING, SHALLOW, TAG } from './ancestry.ts';
-import { GraphFault } from './commit-graph.ts';
+import { GraphFault, OUT_OF_ORDER } from './commit-graph.ts';
 import { Heap } from './heap.ts';
 
 export interface Sides {
@@ -100,7 +100,7 @@ class Walk {
           continue;
         }
         const below = ancestry.generation(parent);
-        if (below >= generation) throw new GraphFault('its generation numbers are out of order');
+        if (below >= generation) throw new GraphFault(OUT_OF_ORDER);
         this.enqueue(parent, below, given ? this.copyOf(bits) : bits);
         given = true;
         this.telling += tells;
