@@ -21,6 +21,7 @@ import type { Store } from '../store/state.ts';
 import { createAppStore } from '../store/store.ts';
 import { configureDisplay } from '../text/display.ts';
 import { type Invocation, usageProblem } from './arguments.ts';
+import { limitHeapGrowth } from './heap.ts';
 import { listenToMouse } from './mouse.ts';
 import { CANNOT, FINE, printFailure, printLines } from './output.ts';
 import { openPractice, workspaceOn } from './workspace.ts';
@@ -144,6 +145,7 @@ export async function openInterface(
     maxFps: 1000,
   };
   const ink = render(app, options);
+  limitHeapGrowth(store);
   process.on('exit', () => {
     stopMouse?.();
     ink.unmount();

@@ -48,7 +48,9 @@ function losers(names: readonly string[], batched: boolean): Map<string, string>
 /** A server is taken to run the same git, and to keep its refs in files unless `repo` is its own. */
 export function withoutClashes(repo: Repository, updates: Update[], madeInRepo: boolean): Update[] {
   const batched = has(repo.version, 'batchedRefUpdates');
-  const made = updates.flatMap(({ dst, result }) => (result === 'create' && dst !== null ? [{ name: dst }] : []));
+  const made = updates
+    .filter(({ result }) => result === 'create')
+    .flatMap(({ dst }) => (dst === null ? [] : { name: dst }));
   const reftable = madeInRepo && usesReftable(repo);
   if (batched && !reftable) made.sort(byName);
   const lost = losers(

@@ -35,6 +35,7 @@ export const SIZE = { columns: 120, rows: 40 };
 export const hasData = (terminal: Terminal) =>
   /\* main +origin\/main/.test(terminal.screen) && terminal.screen.includes('q quit');
 export const hasCounts = (terminal: Terminal) => /\* main +origin\/main +↓/.test(terminal.screen);
+const hasEvidence = (terminal: Terminal) => hasCounts(terminal) && !terminal.screen.includes(' … ');
 
 /** From starting the process to the last byte of the first frame that lists remotes and branches; or, their counts. */
 export async function firstFrame(place: Place, counted = false) {
@@ -50,7 +51,7 @@ export async function firstFrame(place: Place, counted = false) {
 export async function keyToFrame(place: Place, branches: number) {
   const terminal = new Terminal(place, SIZE);
   // Keys that are pressed while evidence is read are timed as the longest wait.
-  await terminal.until(() => hasCounts(terminal) && !terminal.screen.includes(' … '));
+  await terminal.until(() => hasEvidence(terminal));
   await terminal.press('shift-tab').until('▸* main');
   const cursor = () => terminal.lines.findLast((line) => line.startsWith('│▸'))?.slice(0, 14);
   const samples: number[] = [];
@@ -99,7 +100,7 @@ export function peakOfNode(place: Place, args: string[]) {
 
 export async function peakOfInterface(place: Place) {
   const terminal = new Terminal(place, SIZE);
-  const browsed = terminal.until(() => hasCounts(terminal)).then(() => terminal.press('3').until('branch-situation'));
+  const browsed = terminal.until(() => hasEvidence(terminal)).then(() => terminal.press('3').until('branch-situation'));
   const peak = await peakDuring(terminal.pty.pid, browsed);
   await terminal.stop();
   return peak;

@@ -9,6 +9,7 @@ import { HEADS, REMOTES, shortName, TAGS } from '../../model/refname.ts';
 import { firstUnder } from '../../model/refs.ts';
 import { excludedBy } from '../../model/refspec.ts';
 import type { Remote } from '../../model/remote.ts';
+import { mapped } from '../../model/work.ts';
 import { missingRemote, notFetched } from '../obstacles.ts';
 import type { Account, Code } from '../situations/codes.ts';
 import { situationOf } from '../situations/situation.ts';
@@ -185,10 +186,10 @@ export const ambiguousNames: Examination = ({ repo }, { branches }) => {
   const names = new Set(
     branches.flatMap(({ name, upstream }) => [name, ...(upstream.ref ? [shortName(upstream.ref)] : [])]),
   );
-  return [...names].flatMap((name) => {
+  return mapped(names, (name) => {
     const refs = [TAGS, HEADS, REMOTES].map((prefix) => prefix + name).filter((ref) => repo.refs.get(ref));
-    if (refs.length < 2) return [];
+    if (refs.length < 2) return undefined;
     const message = `"${name}" could mean ${refs.join(' or ')}. git takes the first, so commands that use the short name may count or push the wrong commits. Rename one.`;
-    return [finding('ambiguous-name', 'warning', name, message)];
+    return finding('ambiguous-name', 'warning', name, message);
   });
 };

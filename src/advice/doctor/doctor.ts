@@ -49,7 +49,8 @@ const ORDER = Object.keys(SEVERITIES);
 export function* diagnosing(context: Context, overview: Overview, visit: Visit): Work<Finding[]> {
   let found: Finding[] = [];
   for (const examine of EXAMINATIONS) {
-    found = found.concat(examine(context, overview, visit));
+    const seen = examine(context, overview, visit);
+    found = found.concat(Array.isArray(seen) ? seen : yield* seen);
     yield overview.branches.length;
   }
   // The checked-out branch is judged by its pull, whose fetch is kept once it has been worked out.

@@ -2,6 +2,7 @@ import type { Recipe } from '../../edit/recipe.ts';
 import type { Context } from '../../model/context.ts';
 import type { Overview } from '../../model/overview.ts';
 import type { Origin } from '../../model/problem.ts';
+import type { Work } from '../../model/work.ts';
 import type { Account } from '../situations/codes.ts';
 import { edit, type Way } from '../way.ts';
 
@@ -25,7 +26,7 @@ export interface Visit {
   thorough: boolean;
 }
 
-export type Examination = (context: Context, overview: Overview, visit: Visit) => Finding[];
+export type Examination = (context: Context, overview: Overview, visit: Visit) => Finding[] | Work<Finding[]>;
 
 export function finding(
   code: string,

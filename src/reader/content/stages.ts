@@ -1,5 +1,6 @@
 import type { Change, Pair } from '../../git/trees.ts';
 import type { Bytes } from '../../model/bytes.ts';
+import { mapped, paced } from '../../model/work.ts';
 import type { Contents } from './contents.ts';
 import type { Lineage } from './lineage.ts';
 
@@ -43,13 +44,13 @@ export class Branches {
       await contents.breathe();
     }
     const listed = [...nodes];
-    const pairs = listed.map((node): Pair => {
+    const pairOf = (node: number): Pair => {
       const [parents, [fork = node]] = [ancestry.parents(node), lineage.forksOf(node)];
       if (parents.length > 1) branches.whole.add(node);
       branches.earliest = Math.min(branches.earliest, lineage.arrival(fork));
       return [ancestry.oid(branches.whole.has(node) ? fork : (parents[0] ?? fork)), ancestry.oid(node)];
-    });
-    await contents.compare(pairs, (changes, index) => {
+    };
+    await contents.compare(await paced(mapped(listed, pairOf)), (changes, index) => {
       branches.diffs.set(listed[index] ?? -1, changes);
       for (const { path } of changes ?? []) branches.paths.add(path);
     });
