@@ -14,6 +14,9 @@ const LOOK_MS = 200;
 const GIVE_UP_MS = 60_000;
 setTimeout(() => process.exit(1), GIVE_UP_MS).unref();
 
+// A cache fits only the flags that it was made under, and a start has the usual ones.
+Object.assign(require('node:v8'), { setFlagsFromString() {} });
+
 const scripts = new Map<string, Script>();
 Object.assign(require('node:vm'), {
   Script: class extends Script {

@@ -145,7 +145,7 @@ export async function openInterface(
     maxFps: 1000,
   };
   const ink = render(app, options);
-  limitHeapGrowth(store);
+  limitHeapGrowth();
   process.on('exit', () => {
     stopMouse?.();
     ink.unmount();
