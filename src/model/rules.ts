@@ -140,6 +140,8 @@ export type FetchRule =
   | 'tags-unknown'
   | 'no-negotiation-tip'
   | 'shallow-source'
+  | 'shallow-twice'
+  | 'shallow-tag'
   | 'unadvertised'
   | 'prefetch'
   | 'fetch-sets-upstream'

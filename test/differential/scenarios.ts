@@ -120,9 +120,10 @@ export const hasDoubts = (preview: Preview) => preview.updates.some(({ result })
 /** "Unknown" is allowed only where a commit really is missing, so it cannot hide a wrong answer. */
 export function expectDoubtsJustified(work: Place, preview: Preview) {
   for (const { result, verdict } of preview.updates.filter((update) => update.result === 'unknown')) {
-    expect(['not-fetched-yet', 'tag-may-follow', 'may-fall-together'], result).toContain(verdict.rule);
+    const rules = ['not-fetched-yet', 'tag-may-follow', 'may-fall-together', 'shallow-twice', 'shallow-tag'];
+    expect(rules, result).toContain(verdict.rule);
     if (verdict.rule === 'may-fall-together')
-      expect(preview.updates.map((update) => update.verdict.rule)).toContain('not-fetched-yet');
+      expect(preview.updates.map((update) => update.verdict.rule).join()).toMatch(/not-fetched-yet|shallow-twice/);
     if (verdict.rule === 'not-fetched-yet') expect(work.tryGit('cat-file', '-e', verdict.args[0]).status).not.toBe(0);
   }
 }

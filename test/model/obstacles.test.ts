@@ -132,6 +132,24 @@ describe('a shallow clone', () => {
       expect.arrayContaining(['refs/heads/whole']),
     ]);
   });
+
+  test.for([1, 2])(
+    'leaves open a second use and a tag, %i commits on: git varies',
+    async (count, { box, work, mate }) => {
+      for (let made = 0; made < count; made++) mate.commit(`new ${made}`);
+      mate.git('tag', 'latest');
+      box.clone(mate, 'shallow', '--depth=1');
+      const words = ['../shallow', 'main:one', 'main:two'];
+      const { updates } = await work.preview('fetch', words);
+      expect(updates.map(({ dst, result, verdict }) => [dst, result, verdict.rule])).toEqual([
+        ['refs/heads/two', 'unknown', 'shallow-twice'],
+        ['refs/tags/latest', 'unknown', 'shallow-tag'],
+      ]);
+      const { status } = work.tryGit('fetch', ...words);
+      const made = Object.keys(work.refs()).filter((ref) => /\/(one|two|latest)$/.test(ref));
+      expect([status === 0, made]).toEqual(count === 1 ? [true, ['refs/heads/two', 'refs/tags/latest']] : [false, []]);
+    },
+  );
 });
 
 describe('a hook that may refuse is named just where git runs it', () => {

@@ -30,6 +30,10 @@ export const FETCH: Record<FetchRule, Wording> = {
   'no-negotiation-tip': (flag, name) => `--${flag} names ${name}, which is not in this repository.`,
   'shallow-source': (refs) =>
     `git rejects ${refs} with only a warning: the remote is a shallow clone, and taking history that stops short would make this repository shallow too.`,
+  'shallow-twice': (ref) =>
+    `The remote is a shallow clone, and git rejects only the first use of ${ref}. This one goes ahead if the history that the remote lacks is here. If not, the whole fetch fails.`,
+  'shallow-tag': () =>
+    'The remote is a shallow clone, so the tag comes along only if the history that the remote lacks is here.',
   unadvertised: (oid) =>
     `${shortId(oid)} is neither here nor the tip of a ref that the remote is known to offer, so it may not be sent.`,
   prefetch: () =>

@@ -30,7 +30,7 @@ import { requireNegotiationTips } from './negotiation.ts';
 import { asPrefetch } from './prefetch.ts';
 import { staleRefs } from './prune.ts';
 import { remoteHeadNote } from './remote-head.ts';
-import { cutShort } from './shallow.ts';
+import { cutShort, metAgain } from './shallow.ts';
 import { reachesEnd, reachesLateTags, storeFetched, storePruning } from './store.ts';
 import { followsTags, followTags, tagsBackAfterPruning } from './tags.ts';
 import { upstreamSetting } from './upstream.ts';
@@ -129,24 +129,26 @@ function* deletions(
   );
 }
 
-/** Leaves out, with a note, what git passes over because the remote is shallow. */
+/** Leaves out, with a note, what git passes over because the remote is shallow. Returns what that leaves in doubt. */
 function* dropCutShort(
   context: Context,
   line: CommandLine,
   order: FetchOrder,
   map: FetchMap,
   transfer: Transfer,
-): Work<void> {
+): Work<Map<Wanted, Reason>> {
   const dropped = new Set(yield* cutShort(context, line, order.place, map.wanted));
-  if (dropped.size === 0) return;
+  if (dropped.size === 0) return new Map();
   const sources = [...new Set([...dropped].map(({ src }) => src))];
   if (isOn(line, 'update-shallow')) {
     transfer.notes.push(because('becomes-shallow', [few(sources.map(shortName))]));
-    return;
+    return new Map();
   }
-  map.wanted = map.wanted.filter((wanted) => !dropped.has(wanted));
+  const doubts = metAgain(dropped);
+  map.wanted = map.wanted.filter((wanted) => !dropped.has(wanted) || doubts.has(wanted));
   for (const ref of sources) map.leftOut.push({ ref, why: because('shallow-source', [shortName(ref)]) });
   transfer.notes.push(because('shallow-source', [few(sources.map(shortName))]));
+  return doubts;
 }
 
 function* noteLeftOut(
@@ -188,12 +190,16 @@ function* fetchFrom(context: Context, line: CommandLine, remote: Remote, transfe
   });
 
   const pruned = storePruning(context, line, yield* deletions(context, line, order, map.wanted));
-  yield* dropCutShort(context, line, order, map, transfer);
+  const doubts = yield* dropCutShort(context, line, order, map, transfer);
   const gone = pruned.filter(({ result }) => result !== 'rejected');
   const refs = overlay(repo.refs, new Map(gone.map(({ dst }) => [dst ?? '', null])));
   const force = isOn(line, 'force');
+  const judge = (wanted: Wanted): ReturnType<typeof verdict> => {
+    const doubt = doubts.get(wanted);
+    return doubt ? verdict('unknown', doubt) : judgeFetch(context, place, refs, wanted, force);
+  };
   const rowOf = (wanted: Wanted): Update =>
-    updateOf(judgeFetch(context, place, refs, wanted, force), {
+    updateOf(judge(wanted), {
       place,
       src: wanted.src,
       dst: wanted.dst,

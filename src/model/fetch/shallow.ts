@@ -1,6 +1,8 @@
 import { type CommandLine, isOn } from '../command-line.ts';
 import type { Context } from '../context.ts';
 import { neighbourAt, tipsOf } from '../neighbour.ts';
+import { because, type Reason } from '../reason.ts';
+import { shortName } from '../refname.ts';
 import type { RemoteRefs } from '../remote-refs.ts';
 import { filtered, type Work } from '../work.ts';
 import type { Wanted } from './map.ts';
@@ -29,4 +31,19 @@ export function* cutShort(
     ({ oid }) =>
       oid && knowledge.ask('object', oid) === null && knowledge.ask('reachedAt', neighbour.id, oid, ...strange)?.size,
   );
+}
+
+/**
+ * git rejects each source once. It lets a second use of one through, and looks again for tags to follow. Those are
+ * written if the commits beyond the remote's edge are here, and the remote does not tell which these are.
+ */
+export function metAgain(cut: Iterable<Wanted>): Map<Wanted, Reason> {
+  const rejected = new Set<string>();
+  const doubts = new Map<Wanted, Reason>();
+  for (const wanted of cut) {
+    if (rejected.has(wanted.src)) doubts.set(wanted, because('shallow-twice', [shortName(wanted.src)]));
+    else if (wanted.cause.rule === 'tag-followed') doubts.set(wanted, because('shallow-tag'));
+    rejected.add(wanted.src);
+  }
+  return doubts;
 }

@@ -85,7 +85,9 @@ export function storeFetched(context: Context, line: CommandLine, judged: Update
   if (atomic) updates = allOrNothing(updates, ({ dst }) => dst === null);
   const doubtful = updates.find(
     ({ verdict: { rule, args } }) =>
-      rule === 'unadvertised' || ((atomic || dropsBatch) && rule === 'not-fetched-yet' && args[1] === 'rejected'),
+      rule === 'unadvertised' ||
+      rule === 'shallow-twice' ||
+      ((atomic || dropsBatch) && rule === 'not-fetched-yet' && args[1] === 'rejected'),
   );
   return hangingOn(doubtful, updates, atomic);
 }
