@@ -2,7 +2,7 @@
 /* Our own parsers give a value or a named error for any input, and the same verdict as git. */
 import fc from 'fast-check';
 import { expect } from 'vitest';
-import { refspecDiagram, refspecSentence } from '../../src/explain/refspec.ts';
+import { refspecDiagram, refspecSentence, staysWhole } from '../../src/explain/refspec.ts';
 import { urlSentence } from '../../src/explain/url.ts';
 import { decode } from '../../src/model/bytes.ts';
 import { parseConfig } from '../../src/model/config/parse.ts';
@@ -160,7 +160,7 @@ test('any text gives a refspec that can be explained, and mapping forth and back
     (text, direction, filler) => {
       const spec = parseRefspec(text, direction);
       expect(refspecSentence(spec)).toMatch(/\.$/);
-      expect(refspecDiagram(spec)).toHaveLength(2);
+      expect(refspecDiagram(spec)).toHaveLength(staysWhole(spec) ? 1 : 2);
       if (spec.valid === false) expect(spec.fault.at).toBeLessThanOrEqual(text.length);
       else expect(backward(spec, forward(spec, spec.src.replace('*', filler)))).toBe(spec.src.replace('*', filler));
     },

@@ -71,10 +71,10 @@ test('each style of merge is found, and a further change of any kind leaves the 
       const withoutGit = await askAll(repo, 'merged', questions, false);
       rmSync(repo.file('.git/info/attributes'), { force: true });
 
-      // Where main made one of the branch's changes by itself, a squash of the rest looks just like a rebase,
+      // Where main made one of the branch's changes by itself, a squash and a rebase of the rest can look alike,
       // and a rebase leaves no trace of that commit.
       const shared = [own, meanwhile].every((some) => some.some(({ kind }) => kind === 'mode'));
-      const alike = how === 'squash' && shared;
+      const alike = how !== 'merge' && shared;
       expect(answers[0]).toMatchObject({ how: alike ? expect.stringMatching(/squash|rebase/) : how, upTo: tip });
       expect(holds(answers[0].into, 'topic')).toBe(true);
       if (trulyContinued && shared) expect(answers[1]?.upTo).not.toBe(tipOf(repo, 'continued'));
