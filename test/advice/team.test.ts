@@ -38,6 +38,16 @@ function look({ me, home, parent, local, published, main }: World) {
   };
 }
 
+/** The person's own copies of the parent's commits, on a fork's default branch. No way may rewrite that branch. */
+function copiedFromParent({ me, local, published, main, parent }: World, { layout }: Team) {
+  if (layout === 'central' || published !== main) return [];
+  const theirs = new Set(linesOf(parent, 'log', '--format=%s', main));
+  const originals = new Set(linesOf(parent, 'rev-list', main));
+  return linesOf(me, 'log', '--format=%H %s', local, '--')
+    .filter((row) => !originals.has(row.slice(0, 40)) && theirs.has(row.slice(41)))
+    .map((row) => row.slice(41));
+}
+
 /** What a runner does before its first step: it stops if the remote is not where the advice assumed. */
 function outdated({ me }: World, { assumes }: { assumes?: { remote: string; ref: string; oid: string } }) {
   return assumes !== undefined && !me.git('ls-remote', assumes.remote, assumes.ref).startsWith(assumes.oid);
@@ -83,6 +93,7 @@ async function judge(team: Team, trap: Trap = {}) {
     const { me, tree, home, published, main } = world;
     const original = world.local;
     const before = look(world);
+    const copied = copiedFromParent(world, team);
     const { codes, last, blind } = await followAdvice(world, team, trap);
     if (process.env.REFSCOPE_TRACE) appendFileSync(process.env.REFSCOPE_TRACE, `${codes}${last ? '' : ' (stopped)'}\n`);
     const after = look(world);
@@ -100,7 +111,8 @@ async function judge(team: Team, trap: Trap = {}) {
     ).toEqual([]);
     // Without reflogs, nothing tells one's own rewrite from anyone else's, and keeping both versions is the safe way.
     const twoVersions = team.reflogs !== 'kept' && team.moves.some((move) => OWN_REWRITES.includes(move));
-    if (!twoVersions && before.doubled.length === 0) expect(after.doubled, why('a commit is doubled')).toEqual([]);
+    if (!twoVersions && before.doubled.length === 0)
+      expect(lacking(after.doubled, copied), why('a commit is doubled')).toEqual([]);
     const meant =
       ['new', 'fromMain'].includes(team.start) ||
       original === 'renamed' ||
@@ -116,7 +128,8 @@ async function judge(team: Team, trap: Trap = {}) {
         '0\ndraft\n',
         'staged\n',
       ]);
-    if (blind || LEFT_TO_THE_PERSON.includes(last.code)) return;
+    const deleted = last.code === 'maybe-withdrawn' && !branchesOf(home).includes(published);
+    if (blind || deleted || LEFT_TO_THE_PERSON.includes(last.code)) return;
     expect(last.ways, why('it is not whole')).toEqual([]);
     if (original === world.local && original !== 'renamed')
       expect(lacking(own, [...after.there, ...after.base]), why('own work is not pushed')).toEqual([]);
@@ -158,7 +171,20 @@ test.skipIf(process.env.REFSCOPE_RUNS).each<[string, Partial<Team>]>([
       moves: ['commitAndPush', 'annSquashes', 'annCommitsAndIPull', 'annAmends', 'commit'],
     },
   ],
-])('no commit is doubled where %s', (_, history) => judge({ ...USUAL, ...history }));
+  ['a squashed branch is continued with no reflog', { moves: ['annSquashes', 'commitAndPush'], reflogs: 'off' }],
+  [
+    'you rebase their commits, of which they amend the last',
+    { moves: ['annCommitsAndIPull', 'annMerges', 'annCommits', 'annCommitsAndIPull', 'annAmends', 'rebase'] },
+  ],
+  [
+    'they withdraw a commit and rename the default branch',
+    { start: 'main', moves: ['annCommitsAndIPull', 'annWithdraws', 'commit', 'annRenamesMain'] },
+  ],
+  [
+    'they amend a commit and delete a branch that you do not track',
+    { start: 'untracked', moves: ['annCommitsAndIPull', 'annAmends', 'annDeletes'] },
+  ],
+])('no commit is doubled or returns where %s', (_, history) => judge({ ...USUAL, ...history }));
 
 const PUSH_U = (remote: string) => [`git push -u ${remote} HEAD`];
 const TRAPS: [name: string, Partial<Team>, Trap, fault: string][] = [

@@ -177,6 +177,8 @@ export function play(box: Sandbox, team: Team) {
   const script = [
     `t=${Math.floor(Date.now() / 1000) - 20_000} b=topic main=main single=${team.singleBranch ? '--single-branch' : ''}`,
     team.reftable ? 'export GIT_DEFAULT_REF_FORMAT=reftable' : '',
+    // The clone's reflog has to begin before all else, as in life.
+    'export GIT_COMMITTER_DATE="$t +0000"',
     PRELUDE,
     'exec 3>&1 >log 2>&1; set -e; : >forced',
     `printf '[init]\\ndefaultBranch=main\\ntemplateDir=\\n[maintenance]\\nauto=false\\n[receive]\\nautogc=false\\n[core]\\n${team.reflogs === 'off' ? 'logAllRefUpdates=false' : ''}\\n' >.gitconfig`,

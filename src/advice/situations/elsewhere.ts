@@ -1,12 +1,13 @@
 /* The branch pulls from one place and belongs in another, or in none yet. */
 import { lastFetchOf, parseFetchHead } from '../../model/fetch-head.ts';
 import { operands } from '../../model/operands.ts';
+import type { Commit } from '../../model/questions/history.ts';
 import { HEADS, shortName } from '../../model/refname.ts';
 import { listingOf } from '../base.ts';
 import { byHand, local, type Way } from '../way.ts';
 import { countsOf, need } from './asking.ts';
 import type { Account } from './codes.ts';
-import { allOwn, type Comparison, compare, logOf, oursOf, theirsOf } from './comparison.ts';
+import { allOwn, type Comparison, compare, logOf, MOST_EXAMINED, oursOf, theirsOf } from './comparison.ts';
 import { fastForward, mergeWay } from './joining.ts';
 import { ageSentence, behind, diverged, standingOf } from './standing.ts';
 import { freeName, pushSteps, trackStep } from './steps.ts';
@@ -20,8 +21,8 @@ import {
   onceTracked,
   type Subject,
 } from './subject.ts';
-import { theirRewrite } from './their-rewrite.ts';
-import { are, authorsOf, commits } from './wording.ts';
+import { strangersAccount, strangersOf, theirRewrite } from './their-rewrite.ts';
+import { are, authorsOf, commits, named, them } from './wording.ts';
 
 const adding = (way: Way, before: Way['steps'], after: Way['steps']): Way =>
   way.steps.length > 0 ? { ...way, steps: [...before, ...way.steps, ...after] } : way;
@@ -107,6 +108,15 @@ function nothingYet({ name }: Subject, start: Known): Account {
   return { code: 'nothing-yet', label: 'nothing yet', summary, evidence: [`All of it is in ${start.name}.`], ways: [] };
 }
 
+/** Their branch may have been deleted, and its reflog with it. */
+function maybeWithdrawn({ name }: Subject, others: readonly Commit[], publish: readonly Way[]): Account {
+  return {
+    ...strangersAccount(others),
+    evidence: [`No remote has ${named(others)}.`, `Pushing ${name} would publish ${them(others.length)}.`],
+    ways: [byHand(`Ask ${authorsOf(others)} before you publish ${name}`), ...publish],
+  };
+}
+
 /** The branch does not exist where it would be published. */
 export function unpublished(subject: Subject, home: Counterpart): Account {
   const { context, name, tip, upstream } = subject;
@@ -128,6 +138,9 @@ export function unpublished(subject: Subject, home: Counterpart): Account {
   ];
   const count = need(context, 'onlyHere', tip) ?? 0;
   const held = count > 0 ? `${commits(count)} ${are(count)} only here` : 'No commit is only here';
+  const examined = comparison && !isKnown(upstream) && count > 0 && comparison.counts.ahead <= MOST_EXAMINED;
+  const others = examined ? strangersOf(comparison).filter((commit) => !allOwn(subject, [commit])) : [];
+  if (others.length > 0) return maybeWithdrawn(subject, others, ways);
   if (!isKnown(upstream) || triangular) {
     const summary = `${name} has not been pushed to ${home.remote.name}. ${held}.`;
     const seen = listingOf(context, home.remote) ?? lastFetchOf(context.repo, home.remote);

@@ -14,7 +14,7 @@ import type { Account } from './codes.ts';
 import { allOwn, ancestorsAmong, compare, isMerge, logOf, oursOf } from './comparison.ts';
 import { contributedTo } from './elsewhere.ts';
 import { replayWay } from './replay.ts';
-import { switchStep } from './steps.ts';
+import { exactLease, pushSteps, switchStep } from './steps.ts';
 import { counterpartOf, isGone, isKnown, isTrunk, type Subject, worktreeOf } from './subject.ts';
 import { commits, fewCommits } from './wording.ts';
 import { changedFiles, changesOf, inTheWay, runIn } from './work-tree.ts';
@@ -95,6 +95,22 @@ function proofOf(subject: Subject, base: Base, { how, into, upTo }: Merged): str
 
 const publishedAs = (subject: Subject): Subject['home'] => contributedTo(subject) ?? subject.home;
 
+/** With no reflog, nothing will show afterwards that the published commits are old versions. So they go now. */
+function withUnloggedPush(subject: Subject, base: Base, way: Way): Way {
+  const { context, branch } = subject;
+  const home = publishedAs(subject);
+  if (!isKnown(home) || way.steps.length === 0 || logOf(subject, branch.ref).length > 0) return way;
+  const old = commitsOf(context, rangeOf(context, home.oid, base.oid));
+  const push = old.length > 0 ? pushSteps(subject, home, exactLease(subject, home)) : [];
+  if (push.length === 0) return way;
+  return {
+    ...way,
+    goal: `${way.goal}, and replace the old version on ${home.name}`,
+    steps: [...way.steps, ...push],
+    drops: { from: 'remote', commits: old, count: old.length },
+  };
+}
+
 function continued(subject: Subject, base: Base, merge: Merged): Account | null {
   const { context, name } = subject;
   const home = publishedAs(subject);
@@ -111,7 +127,7 @@ function continued(subject: Subject, base: Base, merge: Merged): Account | null 
     label: `merged, +${kept.length} more`,
     summary: `${name} was ${HOW[merge.how]} into ${shortName(base.ref)}, and has ${commits(kept.length)} since.`,
     evidence: proofOf(subject, base, merge),
-    ways: [replayWay(comparison, goal, kept)],
+    ways: [withUnloggedPush(subject, base, replayWay(comparison, goal, kept))],
   };
 }
 

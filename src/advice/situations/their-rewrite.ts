@@ -87,7 +87,11 @@ function replacedAmong(comparison: Comparison, dropped: readonly Commit[]): Set<
 function keptOf(comparison: Comparison, left: readonly Commit[]): Commit[] {
   const ours = oursOf(comparison);
   const leftOut = new Set([...left, ...fromBase(comparison, ours)].map(({ oid }) => oid));
-  return ours.filter((commit) => !isMerge(commit) && !leftOut.has(commit.oid));
+  // A rebase here may have copied commits that the counterpart still has.
+  const originals = new Set(theirsOf(comparison).map(likeness));
+  const isCopy = (commit: Commit): boolean =>
+    originals.has(likeness(commit)) && !isOwn(need(comparison.context, 'authorship'), commit);
+  return ours.filter((commit) => !isMerge(commit) && !leftOut.has(commit.oid) && !isCopy(commit));
 }
 
 /** The pushed version of the oldest kept commit, if that was amended here while the counterpart made a copy of it. */
@@ -202,16 +206,19 @@ function logsReachBack(comparison: Comparison): boolean {
 }
 
 /** Commits that someone else made, and that no remote has: they can only have come from one. */
-function strangersOf(comparison: Comparison): Commit[] {
+export function strangersOf(comparison: Comparison): Commit[] {
   const { context } = comparison;
   const { emails, written, copied, since } = need(context, 'authorship');
   const unexplained = oursOf(comparison).filter(
     (commit) => !isMerge(commit) && !written.has(commit.oid) && !copied.has(commit.oid),
   );
-  const twins = new Set(theirsOf(comparison).map(likeness));
+  let twins: Set<string> | undefined;
   // One that the person committed for someone else may be a rebase's copy, whose original is gone.
-  const orphanCopy = (commit: Commit): boolean =>
-    !emails.has(commit.author.email) && commit.committer.at <= since && !twins.has(likeness(commit));
+  const orphanCopy = (commit: Commit): boolean => {
+    if (emails.has(commit.author.email) || commit.committer.at > since) return false;
+    twins ??= new Set(theirsOf(comparison).map(likeness));
+    return !twins.has(likeness(commit));
+  };
   const foreign = unexplained.filter((commit) => !emails.has(commit.committer.email) || orphanCopy(commit));
   if (foreign.length === 0 || emails.size === 0) return [];
   const tips = new Set(context.repo.refs.under(REMOTES).map(({ oid }) => oid));
@@ -219,7 +226,13 @@ function strangersOf(comparison: Comparison): Commit[] {
   return foreign.filter(({ oid }) => !published.has(oid));
 }
 
-/** The same, where no reflog can tell: the way has to be safe whether they were withdrawn or not. */
+export const strangersAccount = (strangers: readonly Commit[]): Pick<Account, 'code' | 'label' | 'summary'> => ({
+  code: 'maybe-withdrawn',
+  label: 'withdrawn?',
+  summary: `${commits(strangers.length)} by ${authorsOf(strangers)} ${are(strangers.length)} here but on no remote, and may have been withdrawn.`,
+});
+
+/** As `theirRewrite`, where no reflog can tell: the way has to be safe whether they were withdrawn or not. */
 export function unloggedRewrite(comparison: Comparison): Account | null {
   const { context, name, tip, there, counts } = comparison;
   if (counts.ahead === 0 || counts.ahead > MOST_EXAMINED || !there.tracking || logsReachBack(comparison)) return null;
@@ -245,9 +258,7 @@ export function unloggedRewrite(comparison: Comparison): Account | null {
   const aside = { ...follow, goal, steps: [local('branch', spare, idWord(tip)), ...follow.steps] };
   const publish = `If ${doubtful.length === 1 ? 'it belongs' : 'they belong'} there, push ${them(doubtful.length)}`;
   return {
-    code: 'maybe-withdrawn',
-    label: 'withdrawn?',
-    summary: `${commits(doubtful.length)} by ${authorsOf(doubtful)} ${are(doubtful.length)} here but on no remote, and may have been withdrawn.`,
+    ...strangersAccount(doubtful),
     evidence: [
       `No remote has ${named(doubtful)}.`,
       `No reflog goes back far enough to say whether ${there.name} once did.`,
