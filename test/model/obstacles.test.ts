@@ -210,6 +210,8 @@ test.for<[string, string, string]>([
   ['a prefetch stores elsewhere', NEWS, 'fetch --prefetch'],
   ['a prefetch of a name stores only that', NEWS, 'fetch --prefetch origin dev'],
   ['a ref of one level may be deleted', `${ON_SERVER} update-ref refs/one main`, 'push origin --delete refs/one'],
+  ['a mirror may not see it', `${ON_SERVER} update-ref refs/one main`, 'push --mirror origin'],
+  ['nor may a short name', `${ON_SERVER} update-ref refs/one main`, 'push origin main:one'],
   ['an empty repository has nothing in common', 'git init -q --bare ../empty.git', 'push ../empty.git :'],
   [
     'a push to a remote with no URL goes to its name',

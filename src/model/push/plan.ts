@@ -18,7 +18,7 @@ import { judgePush } from './judge.ts';
 import { leaseFault, leaseFor } from './lease.ts';
 import { addDeletions, dropExcluded, type Matched, matchPush, type Pairing } from './match.ts';
 import { pushOptions } from './options.ts';
-import { asOfferedToPush, received, requireAbilities } from './receiver.ts';
+import { asSeenByPush, received, requireAbilities } from './receiver.ts';
 import { afterPush, unrecorded } from './record.ts';
 import { withoutCutShort } from './shallow.ts';
 import { sourceOfRef } from './source.ts';
@@ -72,7 +72,7 @@ function hangsUp({ basis, refs, url }: RemoteRefs): boolean {
 function pushTo(context: Context, line: CommandLine, order: PushOrder, listed: RemoteRefs, transfer: Transfer): void {
   const { config, head, refs } = context.repo;
   const receiver = lastFlag(line, 'receive-pack', 'exec') ? null : neighbourAt(context, listed);
-  const place = asOfferedToPush(listed, receiver);
+  const place = asSeenByPush(context, listed, receiver);
   const matched = matchPush(context, order, place, head);
   const follow = lastFlag(line, 'follow-tags') ? null : config.flag('push.followtags');
   if (follow?.on ?? isOn(line, 'follow-tags'))

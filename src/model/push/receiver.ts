@@ -9,7 +9,7 @@ import { repositoryAt } from '../neighbour.ts';
 import type { Neighbour } from '../questions/disk.ts';
 import { because, type Reason, Refusal } from '../reason.ts';
 import { HEADS } from '../refname.ts';
-import { refTable } from '../refs.ts';
+import { overlay, type RefTable, refTable } from '../refs.ts';
 import type { RemoteRefs } from '../remote-refs.ts';
 import { changesRef, rejected, rejectingAll, type Update } from '../update.ts';
 import { has } from '../version.ts';
@@ -35,11 +35,21 @@ function hiddenBy(lines: readonly Entry[], ref: string): Entry | undefined {
 }
 
 /** A check lists what a fetch is offered. A repository that hides refs may offer a push others. */
-export function asOfferedToPush(place: RemoteRefs, receiver: Neighbour | null): RemoteRefs {
+function offered(listed: RefTable, receiver: Neighbour | null): RefTable {
   const hides = receiver?.repo.config.entries.some(({ key }) => key.endsWith('.hiderefs'));
-  if (!receiver || !hides || place.basis !== 'live') return place;
+  if (!receiver || !hides) return listed;
   const lines = hidingLines(receiver.repo.config);
-  return { ...place, refs: refTable(receiver.repo.refs.under('refs/').filter(({ name }) => !hiddenBy(lines, name))) };
+  return refTable(receiver.repo.refs.under('refs/').filter(({ name }) => !hiddenBy(lines, name)));
+}
+
+/** A git that cannot delete a ref of one level does not see one either. */
+export function asSeenByPush({ repo }: Context, place: RemoteRefs, receiver: Neighbour | null): RemoteRefs {
+  if (place.basis !== 'live') return place;
+  const refs = offered(place.refs, receiver);
+  const unseen = has(repo.version, 'deletesOneLevelRef')
+    ? []
+    : refs.under('refs/').filter(({ name }) => !name.includes('/', 'refs/'.length));
+  return { ...place, refs: overlay(refs, new Map(unseen.map(({ name }) => [name, null]))) };
 }
 
 /** Stops where the receiver does not offer something that the push needs. */
