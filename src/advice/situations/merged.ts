@@ -6,6 +6,7 @@ import { branchOf } from '../../model/branch.ts';
 import { few } from '../../model/few.ts';
 import { operands, refWord } from '../../model/operands.ts';
 import type { Merged } from '../../model/questions/content.ts';
+import type { Commit } from '../../model/questions/history.ts';
 import { shortName } from '../../model/refname.ts';
 import type { Base } from '../base.ts';
 import { byHand, local, transfer, type Way } from '../way.ts';
@@ -15,7 +16,7 @@ import { allOwn, ancestorsAmong, compare, isMerge, logOf, oursOf } from './compa
 import { contributedTo } from './elsewhere.ts';
 import { replayWay } from './replay.ts';
 import { exactLease, pushSteps, switchStep } from './steps.ts';
-import { counterpartOf, isGone, isKnown, isTrunk, type Subject, worktreeOf } from './subject.ts';
+import { counterpartOf, isGone, isKnown, isTrunk, type Known, type Subject, worktreeOf } from './subject.ts';
 import { commits, fewCommits } from './wording.ts';
 import { changedFiles, changesOf, inTheWay, runIn } from './work-tree.ts';
 
@@ -96,11 +97,8 @@ function proofOf(subject: Subject, base: Base, { how, into, upTo }: Merged): str
 const publishedAs = (subject: Subject): Subject['home'] => contributedTo(subject) ?? subject.home;
 
 /** With no reflog, nothing will show afterwards that the published commits are old versions. So they go now. */
-function withUnloggedPush(subject: Subject, base: Base, way: Way): Way {
-  const { context, branch } = subject;
-  const home = publishedAs(subject);
-  if (!isKnown(home) || way.steps.length === 0 || logOf(subject, branch.ref).length > 0) return way;
-  const old = commitsOf(context, rangeOf(context, home.oid, base.oid));
+function withUnloggedPush(subject: Subject, home: Known, old: Commit[], way: Way): Way {
+  if (way.steps.length === 0 || logOf(subject, subject.branch.ref).length > 0) return way;
   const push = old.length > 0 ? pushSteps(subject, home, exactLease(subject, home)) : [];
   if (push.length === 0) return way;
   return {
@@ -117,17 +115,19 @@ function continued(subject: Subject, base: Base, merge: Merged): Account | null 
   if (merge.how === 'merge' && (!isGone(subject) || need(context, 'onMainLine', merge.upTo, base.oid))) return null;
   const comparison = compare(subject, { ...counterpartOf(context, base.remote, base.branch), oid: base.oid });
   const ours = oursOf(comparison);
+  const published = isKnown(home) ? commitsOf(context, rangeOf(context, home.oid, base.oid)) : [];
   // A rebase of a published branch ends in a force-push, which is only for one's own commits.
-  if (isKnown(home) && !allOwn(subject, commitsOf(context, rangeOf(context, home.oid, base.oid)))) return null;
+  if (isKnown(home) && !allOwn(subject, published)) return null;
   const done = ancestorsAmong(ours, merge.upTo);
   const kept = ours.filter((commit) => !done.has(commit.oid) && !isMerge(commit));
   const goal = `Move the later ${fewCommits(kept.length)} onto ${shortName(base.ref)}`;
+  const way = replayWay(comparison, goal, kept);
   return {
     code: 'merged-then-continued',
     label: `merged, +${kept.length} more`,
     summary: `${name} was ${HOW[merge.how]} into ${shortName(base.ref)}, and has ${commits(kept.length)} since.`,
     evidence: proofOf(subject, base, merge),
-    ways: [withUnloggedPush(subject, base, replayWay(comparison, goal, kept))],
+    ways: [isKnown(home) ? withUnloggedPush(subject, home, published, way) : way],
   };
 }
 

@@ -19,6 +19,7 @@ import {
   type Transfer,
   type Update,
   updateOf,
+  type Verdict,
   verdict,
 } from '../update.ts';
 import { has } from '../version.ts';
@@ -194,7 +195,7 @@ function* fetchFrom(context: Context, line: CommandLine, remote: Remote, transfe
   const gone = pruned.filter(({ result }) => result !== 'rejected');
   const refs = overlay(repo.refs, new Map(gone.map(({ dst }) => [dst ?? '', null])));
   const force = isOn(line, 'force');
-  const judge = (wanted: Wanted): ReturnType<typeof verdict> => {
+  const judge = (wanted: Wanted): Verdict => {
     const doubt = doubts.get(wanted);
     return doubt ? verdict('unknown', doubt) : judgeFetch(context, place, refs, wanted, force);
   };
