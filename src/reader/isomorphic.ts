@@ -1,4 +1,4 @@
-import { existsSync, lstatSync, readdirSync, readFileSync, statSync } from 'node:fs';
+import { existsSync, lstatSync, readFileSync, statSync } from 'node:fs';
 import { type PromiseFsClient, readObject } from 'isomorphic-git';
 import { GitRefManager } from 'isomorphic-git/managers';
 import { FileSystem } from 'isomorphic-git/models';
@@ -22,36 +22,33 @@ export async function parsePackedRefs(bytes: Bytes): Promise<Map<string, string>
 
 const NO_SUCH_FILE = { code: 'ENOENT' };
 
-/** A file system that cannot write, and lists each directory once: isomorphic-git lists the packs for every object. */
-function readOnlyFs(): PromiseFsClient {
-  const listings = new Map<string, string[]>();
-  const refuse = (): Promise<never> => Promise.reject(new Error('refscope only reads objects'));
-  return {
-    promises: {
-      // Most objects have no file of their own, and making an error for each would take longer than reading them.
-      readFile: (path = '', options?: BufferEncoding) =>
-        existsSync(path) ? (async () => readFileSync(path, options))() : Promise.reject(NO_SUCH_FILE),
-      stat: async (path: string) => statSync(path),
-      lstat: async (path: string) => lstatSync(path),
-      async readdir(path: string) {
-        const names = listings.get(path) ?? readdirSync(path);
-        listings.set(path, names);
-        return [...names];
-      },
-      writeFile: refuse,
-      unlink: refuse,
-      mkdir: refuse,
-      rmdir: refuse,
-      readlink: refuse,
-      symlink: refuse,
-    },
-  };
-}
+const refuse = (): Promise<never> => Promise.reject(new Error('refscope only reads objects'));
 
-/** Reads loose and packed objects; null for one that it does not find. Throws for one that it cannot read. */
-export function objectReader(gitdir: string): (oid: string) => Promise<GitObject | null> {
-  // Wrapped here once, or else it would be for each object.
-  const fs = new FileSystem(readOnlyFs()) as unknown as PromiseFsClient;
+/** Wrapped here once, or else it would be for each object. */
+const READ_ONLY = new FileSystem({
+  promises: {
+    // Most objects have no file of their own, and making an error for each would take longer than reading them.
+    readFile: (path = '', options?: BufferEncoding) =>
+      existsSync(path) ? (async () => readFileSync(path, options))() : Promise.reject(NO_SUCH_FILE),
+    stat: async (path: string) => statSync(path),
+    lstat: async (path: string) => lstatSync(path),
+    readdir: refuse,
+    writeFile: refuse,
+    unlink: refuse,
+    mkdir: refuse,
+    rmdir: refuse,
+    readlink: refuse,
+    symlink: refuse,
+  },
+});
+
+/**
+ * Reads loose objects, and those in `packs`, the files of the pack folder. null for one that it does not find. Throws
+ * for one that it cannot read.
+ */
+export function objectReader(gitdir: string, packs: readonly string[]): (oid: string) => Promise<GitObject | null> {
+  // It would list that folder for every object.
+  const fs: PromiseFsClient = Object.assign(Object.create(READ_ONLY), { readdir: async () => packs });
   const cache = {};
   return async (oid) => {
     try {

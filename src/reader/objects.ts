@@ -56,10 +56,10 @@ export function openObjects(git: Git, repo: Repository): ObjectStore {
     readText(join(directory, 'info/alternates'))?.trim() ||
     env.GIT_ALTERNATE_OBJECT_DIRECTORIES ||
     env.GIT_OBJECT_DIRECTORY;
-  const packBytes = listDirectory(join(directory, 'pack')).reduce(
-    (sum, { name }) => sum + (statOf(join(directory, 'pack', name))?.size ?? 0),
-    0,
-  );
+  const packFolder = join(directory, 'pack');
+  const packFiles = (): string[] => listDirectory(packFolder).map(({ name }) => name);
+  const packs = packFiles();
+  const packBytes = packs.reduce((sum, name) => sum + (statOf(`${packFolder}/${name}`)?.size ?? 0), 0);
   const needsGit = [
     repo.oidLength !== 40 && 'uses SHA-256',
     (replaced || grafted) && 'has replace refs or grafts',
@@ -78,7 +78,8 @@ export function openObjects(git: Git, repo: Repository): ObjectStore {
         `The repository ${needsGit}, so counting commits needs git on PATH.`,
         'Install git.',
       );
-    reader ??= (await inProcess()).objectReader(commonDir);
+    // git finds what was packed since. Without it, the packs are listed as late as can be.
+    reader ??= (await inProcess()).objectReader(commonDir, hasGit ? packs : packFiles());
     const objects = new Map<string, GitObject>();
     for (const oid of oids) {
       const object =

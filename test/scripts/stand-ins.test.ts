@@ -1,20 +1,24 @@
 /* Each stand-in of the bundle must give what the code that it replaces gives. */
+
+import { readdirSync, readFileSync } from 'node:fs';
 import { deflateSync } from 'node:zlib';
 import xterm from '@xterm/headless';
 import fc from 'fast-check';
 import realPako from 'pako';
 import stringWidth from 'string-width';
-import { expect, test } from 'vitest';
+import { expect } from 'vitest';
 import InkOutput from '../../node_modules/ink/build/output.js';
 import inkSanitize from '../../node_modules/ink/build/sanitize-ansi.js';
 import Output from '../../scripts/bundle/ink-output.ts';
 import sanitize from '../../scripts/bundle/ink-sanitize.ts';
+import { packOffsets } from '../../scripts/bundle/pack-offsets.ts';
 import pako from '../../scripts/bundle/pako.ts';
 import { remembered } from '../../scripts/bundle/remember.ts';
 import { 'Intl.Segmenter' as LazySegmenter } from '../../scripts/bundle/segmenter.ts';
 import quickWidth from '../../scripts/bundle/string-width.ts';
 import { configureDisplay, paint } from '../../src/text/display.ts';
 import { shorten } from '../../src/text/layout.ts';
+import { test } from '../support/fixtures.ts';
 import { runs } from '../support/properties.ts';
 
 configureDisplay({}, true, { ascii: false, showSecrets: false });
@@ -111,4 +115,18 @@ test('a line in use stays remembered, and one out of use is let go', () => {
     expect([lengthOf('steady'), lengthOf(`${frame}`)]).toEqual([6, `${frame}`.length]);
   lengthOf('once');
   expect(worked.filter((line) => !/\d/.test(line))).toEqual(['once', 'steady', 'once']);
+});
+
+test("bisecting a pack's index finds each object where git says it is, and no other", ({ box }) => {
+  const repo = box.init('packed');
+  for (let n = 0; n < 12; n++) repo.commit(`change ${n}`);
+  repo.git('repack', '-adq');
+  const [name] = readdirSync(repo.file('.git/objects/pack')).filter((file) => file.endsWith('.idx'));
+  const index = readFileSync(repo.file(`.git/objects/pack/${name}`));
+  const listed = [...repo.spawn('git', ['show-index'], index).stdout.matchAll(/^(\d+) (\w+)/gm)];
+  const offsets = packOffsets(index, listed.length);
+  expect(listed.length).toBe(36);
+  expect(listed.map(([, , oid]) => offsets.get(oid))).toEqual(listed.map(([, offset]) => Number(offset)));
+  const near = listed.map(([, , oid]) => oid.slice(0, -1) + (oid.endsWith('0') ? '1' : '0'));
+  expect(['0'.repeat(40), 'f'.repeat(40), ...near].filter(offsets.has)).toEqual([]);
 });
