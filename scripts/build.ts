@@ -62,5 +62,5 @@ await build({
   define: { BUNDLES: JSON.stringify(bundles) },
 });
 // The launcher gets its name last, since that is what marks a build as done.
-await rehearse('dist/untried.cjs');
+await rehearse('dist/untried.cjs', `dist/${bundles.plain}`);
 renameSync('dist/untried.cjs', 'dist/refscope.cjs');

@@ -3,10 +3,11 @@
  * what a start needs: one with every function compiled takes several times as long to load.
  */
 import { spawnSync } from 'node:child_process';
-import { mkdtempSync, rmSync } from 'node:fs';
+import { copyFileSync, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { buildSync } from 'esbuild';
+import { BAD_NEWS } from '../../src/cli/output.ts';
 import { makeClone } from './clone.ts';
 
 const SHIFT_TAB = '\x1b[Z';
@@ -17,20 +18,25 @@ const BROWSING = [
   ['Go on', CTRL_C],
 ];
 
-export async function rehearse(program: string): Promise<void> {
+export async function rehearse(program: string, plainBundle: string): Promise<void> {
   const home = mkdtempSync(join(tmpdir(), 'refscope-build-'));
   const [stage, clone] = [join(home, 'stage.cjs'), join(home, 'app')];
-  const run = (args: string[], cues: string[][] = []): void => {
+  const run = (args: string[], cues: string[][] = [], expected = 0): void => {
     const { PATH, SystemRoot } = process.env;
     const env = { PATH, SystemRoot, HOME: home, GIT_CONFIG_NOSYSTEM: '1', REFSCOPE_CUES: JSON.stringify(cues) };
     const options = { cwd: clone, env, encoding: 'utf8' } as const;
     const { status, stderr } = spawnSync(process.execPath, ['--require', stage, resolve(program), ...args], options);
-    if (status !== 0) throw new Error(`The built program failed as: refscope ${args.join(' ')}\n${stderr}`);
+    if (status !== expected) throw new Error(`The built program failed as: refscope ${args.join(' ')}\n${stderr}`);
   };
   try {
     buildSync({ entryPoints: ['scripts/rehearsal/stage.ts'], outfile: stage, format: 'cjs', platform: 'node' });
     await makeClone(clone);
-    for (const args of [['show'], ['show', '--json'], ['status']]) run(args);
+    for (const args of [['show'], ['show', '--json']]) {
+      run(args);
+      copyFileSync(`${plainBundle}.cache`, `${plainBundle}.show.cache`);
+    }
+    run(['status']);
+    run(['scan', '--json'], [], BAD_NEWS);
     run([], BROWSING);
   } finally {
     rmSync(home, { recursive: true, force: true });

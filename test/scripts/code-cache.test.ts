@@ -5,13 +5,13 @@ import { expect, test } from 'vitest';
 import { PROGRAM } from '../support/sandbox.ts';
 
 const REJECTED = `
-  const [source, cachedData] = [fs.readFileSync(process.argv[1], 'latin1'), fs.readFileSync(process.argv[1] + '.cache')];
+  const [source, cachedData] = [fs.readFileSync(process.argv[1].replace(/(.show)?.cache$/, ''), 'latin1'), fs.readFileSync(process.argv[1])];
   new vm.Script(source, { cachedData }).cachedDataRejected`;
 
-test('V8 accepts the code cache of each bundle', () => {
+test('V8 accepts each code cache', () => {
   const dist = dirname(PROGRAM);
   const rejected = readdirSync(dist)
-    .filter((name) => name.endsWith('.js'))
+    .filter((name) => name.endsWith('.cache'))
     .map((name) => execFileSync(process.execPath, ['-p', REJECTED, join(dist, name)], { env: {} }).toString());
-  expect(rejected).toEqual(['false\n', 'false\n']);
+  expect(rejected).toEqual(Array(3).fill('false\n'));
 });
