@@ -19,6 +19,7 @@ export const CUSTOMARY_DEFAULTS = ['main', 'master', 'trunk'].map((name) => HEAD
 
 /** What a check of the remote's fetch URL found, if there was one and it answered. */
 export function listingOf({ live }: Context, remote: Remote): (Listing & { ok: true }) | null {
+  if (live.size === 0) return null;
   const listing = remote.urls[0] && live.get(endpointOf(remote, remote.urls[0], 'fetch').key);
   return listing?.ok ? listing : null;
 }

@@ -109,14 +109,25 @@ export function worktreeOf({ repo }: Context, ref: string): string | null {
   return ref === repo.head.ref || path === repo.location.workTree ? '' : (path ?? null);
 }
 
-/** Patterns are matched once for all the branches of a context. */
-const pushers = new WeakMap<Context, { live: Context['live']; of: ReturnType<typeof plainPushes> }>();
+interface Pusher {
+  live: Context['live'];
+  of: ReturnType<typeof plainPushes>;
+  /** By branch and tip, once nothing is lacking. */
+  settled: Map<string, PlainPush>;
+}
 
-export function plainPushOf(context: Context, branch: Branch, tip: string): PlainPush {
+/** Patterns are matched once for all the branches of a context, and not again for each round of questions. */
+const pushers = new WeakMap<Context, Pusher>();
+
+function plainPushOf(context: Context, branch: Branch, tip: string): PlainPush {
+  const { live, knowledge } = context;
   const known = pushers.get(context);
-  const pusher = known?.live === context.live ? known : { live: context.live, of: plainPushes(context) };
+  const pusher = known?.live === live ? known : { live, of: plainPushes(context), settled: new Map() };
   pushers.set(context, pusher);
-  return pusher.of(branch, tip);
+  const [key, { misses }] = [`${branch.ref} ${tip}`, knowledge];
+  const push = pusher.settled.get(key) ?? pusher.of(branch, tip);
+  if (knowledge.misses === misses) pusher.settled.set(key, push);
+  return push;
 }
 
 export function subjectOf(context: Context, ref: string, tip: string, now: number): Subject {
