@@ -13,7 +13,8 @@ import { Pace } from '../model/pace.ts';
 import { isProblem, messageOf } from '../model/problem.ts';
 import { realPath, statOf } from '../reader/files.ts';
 import { gitAt, gitForMany, readExactly } from '../reader/scan/open.ts';
-import { walk } from '../reader/scan/walk.ts';
+import { listedIn } from '../reader/scan/small-status.ts';
+import { Listings, walk } from '../reader/scan/walk.ts';
 import type { Clones, Search } from '../store/clones/port.ts';
 import type { Attempt } from '../store/ports.ts';
 import type { Invocation } from './arguments.ts';
@@ -32,7 +33,7 @@ export async function clonesFrom(directory: string, env: Environment, timeoutMs:
     return reading;
   }
 
-  async function look(path: string, asking?: Attempt | null): Promise<Row> {
+  async function look(path: string, asking?: Attempt | null, listings?: Listings): Promise<Row> {
     try {
       const { context, settle, check } = await open(path);
       if (asking) {
@@ -44,16 +45,22 @@ export async function clonesFrom(directory: string, env: Environment, timeoutMs:
         answers.set(path, context.live);
       }
       const now = Date.now();
-      askAhead(context);
+      await settle(() => askAhead(context));
       const work = await settle(() => workOf(context));
+      listings?.keep(listedIn(context.repo));
       return await settle(() => rowOf(context, path, work, now));
     } catch (error) {
       return unreadRow(path, isProblem(error) ? `${problemText(error)} ${error.next}` : messageOf(error));
     }
   }
 
-  const each: Clones['each'] = async ({ roots, depth }, visit, signal) => {
-    const sightings = walk(roots, depth);
+  async function each(
+    { roots, depth }: Search,
+    visit: Parameters<Clones['each']>[1],
+    signal?: AbortSignal,
+    listings?: Listings,
+  ): Promise<Stop[]> {
+    const sightings = walk(roots, depth, listings);
     const stops: Stop[] = [];
     const pace = new Pace();
     const work = async (): Promise<void> => {
@@ -66,22 +73,22 @@ export async function clonesFrom(directory: string, env: Environment, timeoutMs:
     };
     await Promise.all(Array.from({ length: MOST_CONNECTIONS }, work));
     return stops;
-  };
+  }
 
   return {
     each,
     look,
     scan(search, found, asking, signal) {
-      const seen = new Set<string>();
+      const [seen, listings] = [new Set<string>(), new Listings()];
       // A submodule may lie deeper than the search goes, or only in the git directory.
       const visit = async (path: string, why?: string): Promise<void> => {
         if (seen.has(path)) return;
         seen.add(path);
-        const row = why === undefined ? await look(path, asking) : unreadRow(path, why);
+        const row = why === undefined ? await look(path, asking, listings) : unreadRow(path, why);
         found(row);
         for (const submodule of row.submodules) await visit(submodule);
       };
-      return each(search, visit, signal);
+      return each(search, visit, signal, listings);
     },
     forget: (path) => answers.delete(path),
     async consult(path, compute) {

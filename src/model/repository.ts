@@ -39,6 +39,8 @@ export interface Repository {
   head: Head;
   refs: RefTable;
   brokenRefs: readonly BrokenRef[];
+  /** The refs that have a lock file beside their own. */
+  lockedRefs: readonly string[];
   /** Branches in use, each with its worktree. */
   checkedOut: ReadonlyMap<string, string>;
   /** The commits at which a shallow clone's history stops. */

@@ -10,7 +10,7 @@ import { type ConfigSources, MAX_CONFIG_BYTES } from '../model/config/resolve.ts
 import { appleConfigFile, homeOf, PLATFORM } from '../model/platform.ts';
 import { Problem } from '../model/problem.ts';
 import type { GitVersion } from '../model/version.ts';
-import { errorCode, readBytes, readText, realPath, statOf } from './files.ts';
+import { errorCode, readBuffer, readText, realPath, statOf } from './files.ts';
 
 function readConfigBytes(path: string): Bytes | null {
   const stats = statOf(path);
@@ -30,7 +30,7 @@ function readConfigBytes(path: string): Bytes | null {
       origin,
     );
   }
-  return readBytes(path);
+  return (stats && readBuffer(path, stats)?.toString('latin1')) ?? null;
 }
 
 export function expandHome(path: string, env: Environment): string | null {

@@ -2,7 +2,7 @@ import { delimiter, dirname, isAbsolute, join, resolve } from 'node:path';
 import { parseBoolean } from '../model/config/config.ts';
 import type { Environment } from '../model/config/environment.ts';
 import { Problem } from '../model/problem.ts';
-import { linkStatOf, readText, realPath, statOf } from './files.ts';
+import { linkStatOf, readBuffer, readText, realPath, statOf } from './files.ts';
 
 export interface Found {
   /** Where the search began. */
@@ -17,26 +17,28 @@ export interface Found {
   explicit: boolean;
 }
 
-function commonDirOf(gitDir: string, env: Environment, cwd: string): string {
-  if (env.GIT_COMMON_DIR) return realPath(resolve(cwd, env.GIT_COMMON_DIR));
-  const written = readText(join(gitDir, 'commondir'))?.replace(/[\r\n]+$/, '');
-  return realPath(written ? resolve(realPath(gitDir), written) : gitDir);
-}
+type Dirs = Pick<Found, 'gitDir' | 'commonDir'>;
 
-function isGitDir(path: string, env: Environment, cwd: string): boolean {
+/** null where the folder is no git directory. */
+function dirsAt(path: string, env: Environment, cwd: string): Dirs | null {
   const head = join(path, 'HEAD');
-  if (!statOf(path)?.isDirectory()) return false;
-  const linked = linkStatOf(head)?.isSymbolicLink();
-  if (!linked && !/^(ref:[ \t\r\n]*refs\/|[0-9a-fA-F]{40})/.test(readText(head) ?? '')) return false;
-  const common = commonDirOf(path, env, cwd);
-  return [env.GIT_OBJECT_DIRECTORY ?? join(common, 'objects'), join(common, 'refs')].every((part) => statOf(part));
+  const stats = linkStatOf(head);
+  const start = stats?.isFile() ? readBuffer(head, stats)?.toString('latin1') : undefined;
+  if (!stats?.isSymbolicLink() && !/^(ref:[ \t\r\n]*refs\/|[0-9a-fA-F]{40})/.test(start ?? '')) return null;
+  const gitDir = realPath(path);
+  const written = env.GIT_COMMON_DIR ? null : readText(join(path, 'commondir'))?.replace(/[\r\n]+$/, '');
+  const named = env.GIT_COMMON_DIR ? resolve(cwd, env.GIT_COMMON_DIR) : written && resolve(gitDir, written);
+  const commonDir = named ? realPath(named) : gitDir;
+  const parts = [env.GIT_OBJECT_DIRECTORY ?? join(commonDir, 'objects'), join(commonDir, 'refs')];
+  return parts.every((part) => statOf(part)) ? { gitDir, commonDir } : null;
 }
 
 /** Follows a `.git` file, as in a linked worktree or a submodule. */
-function followGitFile(path: string, env: Environment, cwd: string): string {
+function followGitFile(path: string, env: Environment, cwd: string): Dirs {
   const written = /^gitdir: (.+?)[\r\n]*$/s.exec(readText(path) ?? '')?.[1];
   const target = written && resolve(dirname(path), written);
-  if (target && isGitDir(target, env, cwd)) return realPath(target);
+  const dirs = target && dirsAt(target, env, cwd);
+  if (dirs) return dirs;
   const cause = target
     ? `This file points at ${target}, which is not a git repository.`
     : 'This file does not say "gitdir: <path>".';
@@ -46,30 +48,33 @@ function followGitFile(path: string, env: Environment, cwd: string): string {
 /** Searches upwards from `start`, as git does. */
 export function discover(start: string, env: Environment): Found {
   const cwd = realPath(start);
-  const found = (path: string, top: string | null, explicit = false): Found => {
-    const shell =
-      env.PWD && (top ?? path) === cwd && realPath(env.PWD) === cwd && path.startsWith(cwd)
-        ? env.PWD + path.slice(cwd.length)
-        : path;
-    return { cwd, gitDir: realPath(path), commonDir: commonDirOf(path, env, cwd), top, spelled: shell, explicit };
+  /** The repository that `path` is, or as a file points at. */
+  const at = (path: string, top: string | null, explicit = false): Found | null => {
+    const linked = statOf(path)?.isFile();
+    const dirs = linked ? followGitFile(path, env, cwd) : dirsAt(path, env, cwd);
+    if (!dirs) return null;
+    const reached = linked ? dirs.gitDir : path;
+    const spelled =
+      env.PWD && (top ?? reached) === cwd && realPath(env.PWD) === cwd && reached.startsWith(cwd)
+        ? env.PWD + reached.slice(cwd.length)
+        : reached;
+    return { cwd, ...dirs, top, spelled, explicit };
   };
   if (env.GIT_DIR !== undefined) {
-    const path = resolve(cwd, env.GIT_DIR);
-    if (statOf(path)?.isFile()) return found(followGitFile(path, env, cwd), cwd, true);
-    if (env.GIT_DIR && isGitDir(path, env, cwd)) return found(path, cwd, true);
+    const named = env.GIT_DIR && at(resolve(cwd, env.GIT_DIR), cwd, true);
+    if (named) return named;
     throw new Problem(
       'no-repository',
       `GIT_DIR is "${env.GIT_DIR}", which is not a git repository.`,
       'Correct or unset GIT_DIR.',
     );
   }
-  const ceilings = (env.GIT_CEILING_DIRECTORIES ?? '').split(delimiter).filter(isAbsolute).map(realPath);
   const crossesMounts = parseBoolean(env.GIT_DISCOVERY_ACROSS_FILESYSTEM ?? '');
+  let ceilings: string[] | undefined;
   for (let directory = cwd; ; directory = dirname(directory)) {
-    const dotGit = join(directory, '.git');
-    if (statOf(dotGit)?.isFile()) return found(followGitFile(dotGit, env, cwd), directory);
-    if (isGitDir(dotGit, env, cwd)) return found(dotGit, directory);
-    if (isGitDir(directory, env, cwd)) return found(directory, null);
+    const found = at(join(directory, '.git'), directory) ?? at(directory, null);
+    if (found) return found;
+    ceilings ??= (env.GIT_CEILING_DIRECTORIES ?? '').split(delimiter).filter(isAbsolute).map(realPath);
     const parent = dirname(directory);
     if (
       parent === directory ||

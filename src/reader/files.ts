@@ -1,8 +1,21 @@
 /* Reading the disk. Only "no such file" counts as absence: any other error is a Problem that names the path. */
-import { lstatSync, readdirSync, readFileSync, readlinkSync, realpathSync, type Stats, statSync } from 'node:fs';
+import {
+  closeSync,
+  lstatSync,
+  openSync,
+  readdirSync,
+  readFileSync,
+  readlinkSync,
+  readSync,
+  realpathSync,
+  type Stats,
+  statSync,
+} from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import { type Bytes, decode, encode } from '../model/bytes.ts';
+import { type Bytes, decode, encode, isAscii } from '../model/bytes.ts';
 import { messageOf, Problem } from '../model/problem.ts';
+
+const SMALL_BYTES = 64 * 1024;
 
 type Path = string | Buffer;
 
@@ -34,9 +47,23 @@ export function linkTarget(path: Path): string | null {
   return (linkStatOf(path)?.isSymbolicLink() && unlessAbsent(path, () => readlinkSync(path))) || null;
 }
 
+/** Quicker than `readFileSync`, which asks for the size again. null if the file no longer has that size. */
+function readSized(path: Path, size: number): Buffer | null {
+  const descriptor = openSync(path, 'r');
+  try {
+    const buffer = Buffer.allocUnsafe(size + 1);
+    return readSync(descriptor, buffer, 0, size + 1, null) === size ? buffer.subarray(0, size) : null;
+  } finally {
+    closeSync(descriptor);
+  }
+}
+
 /** null where there is no such regular file. Never opens a pipe or a device, which could block. */
-export function readBuffer(path: Path): Buffer | null {
-  return (statOf(path)?.isFile() && unlessAbsent(path, () => readFileSync(path))) || null;
+export function readBuffer(path: Path, stats = statOf(path)): Buffer | null {
+  if (!stats?.isFile()) return null;
+  return (
+    unlessAbsent(path, () => (stats.size < SMALL_BYTES && readSized(path, stats.size)) || readFileSync(path)) ?? null
+  );
 }
 
 export const readBytes = (path: Path): Bytes | null => readBuffer(path)?.toString('latin1') ?? null;
@@ -76,15 +103,18 @@ export const listDirectory = (directory: Path, encoding?: BufferEncoding): Liste
 export interface FileBelow {
   /** From the directory that was searched. */
   name: string;
-  /** As bytes, since a name need not be valid UTF-8. */
-  path: Buffer;
+  /** As bytes unless it is ASCII, since a name need not be valid UTF-8. */
+  path: Path;
 }
 
 /** The files below a directory, at most `limit` of them. */
 export function filesBelow(directory: string, limit = Number.POSITIVE_INFINITY): FileBelow[] {
   const found: FileBelow[] = [];
   const root = encode(directory);
-  const pathOf = (relative: Bytes): Buffer => Buffer.from(`${root}/${relative}`, 'latin1');
+  const pathOf = (relative: Bytes): Path => {
+    const bytes = `${root}/${relative}`;
+    return isAscii(bytes) ? bytes : Buffer.from(bytes, 'latin1');
+  };
   const folders = [''];
   for (const folder of folders) {
     for (const entry of (folder ? entriesIn : listDirectory)(pathOf(folder), 'latin1')) {

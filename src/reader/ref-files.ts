@@ -4,9 +4,9 @@ import type { Git } from '../git/git.ts';
 import { logThroughGit } from '../git/ref-log.ts';
 import type { Locks, LogEntry } from '../model/questions/disk.ts';
 import { type Repository, usesReftable } from '../model/repository.ts';
-import { filesBelow, readText, statOf } from './files.ts';
+import { readText, statOf } from './files.ts';
 
-const LOCK = '.lock';
+export const LOCK = '.lock';
 
 const firstPresent = (...paths: string[]): string | null => paths.find((path) => statOf(path)) ?? null;
 
@@ -15,9 +15,7 @@ export function readLocks(repo: Repository): Locks {
   const index = firstPresent(join(gitDir, 'index.lock'));
   if (usesReftable(repo))
     return { refs: new Map(), packed: null, table: firstPresent(join(commonDir, 'reftable/tables.list.lock')), index };
-  const refs = new Map<string, string>();
-  for (const { name } of filesBelow(join(commonDir, 'refs')))
-    if (name.endsWith(LOCK)) refs.set(`refs/${name.slice(0, -LOCK.length)}`, join(commonDir, 'refs', name));
+  const refs = new Map(repo.lockedRefs.map((name) => [name, join(commonDir, name + LOCK)]));
   for (const name of ['HEAD', 'ORIG_HEAD']) {
     const path = firstPresent(join(gitDir, name + LOCK));
     if (path) refs.set(name, path);

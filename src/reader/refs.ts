@@ -10,8 +10,9 @@ import type { Found } from './discover.ts';
 import { filesBelow, linkTarget, listDirectory, readText, statOf } from './files.ts';
 import type { Format } from './format.ts';
 import { readPackedRefs } from './packed-refs.ts';
+import { LOCK } from './ref-files.ts';
 
-export type RefFacts = Pick<Repository, 'head' | 'refs' | 'brokenRefs' | 'checkedOut'>;
+export type RefFacts = Pick<Repository, 'head' | 'refs' | 'brokenRefs' | 'lockedRefs' | 'checkedOut'>;
 
 type Loose = { oid: string } | { target: string } | 'damaged';
 
@@ -26,18 +27,18 @@ function readLoose(path: string | Buffer, oidLength: number): Loose {
   return oid?.length === oidLength && /[^0]/.test(oid) ? { oid: oid.toLowerCase() } : 'damaged';
 }
 
-function checkedOutBranches({ commonDir }: Found, format: Format): Map<string, string> {
+function checkedOutBranches({ commonDir, gitDir: own }: Found, format: Format, ownHead: Loose): Map<string, string> {
   const linked = listDirectory(join(commonDir, 'worktrees')).map(({ name }) => join(commonDir, 'worktrees', name));
   const inUse = new Map<string, string>();
   for (const gitDir of format.bare ? linked : [commonDir, ...linked]) {
     const path = dirname(
       resolve(gitDir, (gitDir !== commonDir && trimmed(readText(join(gitDir, 'gitdir')) ?? '')) || '.'),
     );
-    const head = readLoose(join(gitDir, 'HEAD'), format.oidLength);
+    const head = gitDir === own ? ownHead : readLoose(join(gitDir, 'HEAD'), format.oidLength);
     if (typeof head === 'object' && 'target' in head) inUse.set(head.target, path);
     // A branch that is being rebased or bisected is in use too, though HEAD is detached.
     for (const file of ['rebase-merge/head-name', 'rebase-apply/head-name', 'BISECT_START']) {
-      const name = trimmed(readText(join(gitDir, file)) ?? '');
+      const name = trimmed(readText(`${gitDir}/${file}`) ?? '');
       if (name) inUse.set(name.startsWith(HEADS) ? name : HEADS + name, path);
     }
   }
@@ -64,10 +65,13 @@ function byAnySpelling(refs: RefTable, storedAs: (name: string) => string): RefT
 async function readFromFiles(found: Found, format: Format): Promise<RefFacts> {
   const { gitDir, commonDir } = found;
   // Loose refs first: one that is packed meanwhile then shows up in the packed file.
-  const loose = new Map<string, Loose>([['HEAD', readLoose(join(gitDir, 'HEAD'), format.oidLength)]]);
+  const ownHead = readLoose(join(gitDir, 'HEAD'), format.oidLength);
+  const loose = new Map<string, Loose>([['HEAD', ownHead]]);
+  const lockedRefs: string[] = [];
   for (const directory of new Set([commonDir, gitDir])) {
     for (const file of filesBelow(join(directory, 'refs'))) {
       const name = `refs/${file.name}`;
+      if (directory === commonDir && name.endsWith(LOCK)) lockedRefs.push(name.slice(0, -LOCK.length));
       const belongs = gitDir === commonDir || PER_WORKTREE.test(name) === (directory === gitDir);
       if (belongs && !refNameFault(name)) loose.set(name, readLoose(file.path, format.oidLength));
     }
@@ -99,12 +103,12 @@ async function readFromFiles(found: Found, format: Format): Promise<RefFacts> {
   const head = { ref: last === 'HEAD' ? null : last, oid };
   const listed = overlay(packed.refs, changes);
   const refs = storedAs ? byAnySpelling(listed, storedAs) : listed;
-  return { head, refs, brokenRefs, checkedOut: checkedOutBranches(found, format) };
+  return { head, refs, brokenRefs, lockedRefs, checkedOut: checkedOutBranches(found, format, ownHead) };
 }
 
 export async function readThroughGit(git: Git): Promise<RefFacts> {
   const [{ refs, broken, checkedOut }, head] = await Promise.all([listRefs(git), readHead(git)]);
-  return { head, refs: refTable(refs), brokenRefs: broken, checkedOut };
+  return { head, refs: refTable(refs), brokenRefs: broken, lockedRefs: [], checkedOut };
 }
 
 /** git lists no symbolic ref that leads nowhere, so each remote's HEAD has to be asked for by name. */

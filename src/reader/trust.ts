@@ -27,7 +27,7 @@ function normalised(value: string, cwd: string, { realPath }: ConfigSources): st
 export function requireTrust(found: Found, outside: ConfigSources, env: Environment): void {
   if (found.explicit) return;
   const { top, gitDir, cwd } = found;
-  const owned = (top ? [top, join(top, '.git'), gitDir] : [gitDir]).every((path) => ownedByUser(path, env));
+  const owned = [...new Set(top ? [top, join(top, '.git'), gitDir] : [gitDir])].every((path) => ownedByUser(path, env));
   if (owned && top) return;
   const config = resolveConfig(outside);
   const bareRule = config.last('safe.barerepository');

@@ -29,7 +29,7 @@ test.for([
   ['readdirSync', 'refs/heads/'],
   ['statSync', 'packed-refs'],
   ['statSync', '.git/config'],
-  ['readFileSync', 'heads/dev'],
+  ['openSync', 'heads/dev'],
 ])('a failing %s of %s is an error, and no absence', ([call, end], { work }) => {
   const failing = `const real = fs.${call};
     fs.${call} = (path, ...rest) => {

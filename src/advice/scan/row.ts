@@ -75,6 +75,7 @@ export function askAhead(context: Context): void {
   knowledge.ask('operation', '');
   knowledge.ask('locks', '');
   knowledge.ask('storedSubmodules');
+  knowledge.ask('worktrees');
   const branch = currentBranch(repo);
   const upstream = branch && repo.refs.get(upstreamOf(context, branch).ref ?? '');
   if (upstream && repo.head.oid) knowledge.distance(repo.head.oid, upstream.oid);

@@ -13,7 +13,8 @@ async function countPairs(
   questions: readonly (readonly string[])[],
 ): Promise<HistoryAnswers['counts'][]> {
   const distinct = questions.filter(([ours, theirs]) => ours !== theirs);
-  const counted = await history.counts(distinct.map(([ours = '', theirs = '']) => ({ ours, theirs: [theirs] })));
+  const pairs = distinct.map(([ours = '', theirs = '']) => ({ ours, theirs: [theirs] }));
+  const counted = pairs.length > 0 ? await history.counts(pairs) : [];
   const walked = new Set(distinct.filter((_, index) => counted[index]?.state === 'counted').flat());
   const present = await history.objects(
     questions.flatMap(([ours = '', theirs]) => (ours === theirs && !walked.has(ours) ? [ours] : [])),

@@ -19,9 +19,9 @@ function gitDirOf(worktree: string): string {
 
 export async function operationIn({ git, repo }: Sources, worktree: string): Promise<EvidenceAnswers['operation']> {
   const gitDir = worktree ? gitDirOf(worktree) : repo.location.gitDir;
-  const exists = (file: string): boolean => statOf(join(gitDir, file)) !== undefined;
-  const read = (file: string): string => readText(join(gitDir, file))?.trim() ?? '';
-  if (!exists('.')) return 'missing';
+  const exists = (file: string): boolean => statOf(`${gitDir}/${file}`) !== undefined;
+  const read = (file: string): string => readText(`${gitDir}/${file}`)?.trim() ?? '';
+  if (worktree && !exists('.')) return 'missing';
   if (exists('rebase-apply/applying')) return { kind: 'am', branch: null };
   const rebase = ['rebase-merge', 'rebase-apply'].find(exists);
   if (rebase) {

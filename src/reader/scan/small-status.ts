@@ -52,6 +52,7 @@ class Comparison {
   readonly changes: WorkTreeChanges = { staged: [], unstaged: [], untracked: [], unmerged: [] };
   /** The entries whose files have not been met yet. */
   readonly unmet: Map<string, StampedEntry>;
+  readonly listings = new Map<string, Dirent[]>();
   private readonly trackedFolders = new Set<string>();
   private readonly foldCase: boolean;
   private files = 0;
@@ -65,14 +66,18 @@ class Comparison {
     this.unmet = new Map(entries.map((entry) => [entry.name, entry]));
     this.foldCase = repo.config.isOn('core.ignorecase');
     for (const { name } of entries)
-      for (let slash = name.indexOf('/'); slash > 0; slash = name.indexOf('/', slash + 1))
-        this.trackedFolders.add(name.slice(0, slash));
+      for (let slash = name.lastIndexOf('/'); slash > 0; slash = name.lastIndexOf('/', slash - 1)) {
+        const folder = name.slice(0, slash);
+        if (this.trackedFolders.has(folder)) break;
+        this.trackedFolders.add(folder);
+      }
   }
 
   /** `outer` gives the rules from above, or null in an ignored folder. Most folders never need theirs. */
   visit(folder: string, outer: () => readonly IgnoreRule[] | null): void {
     const path = `${this.repo.location.workTree}/${folder}`;
     const listed = readdirSync(path, { withFileTypes: true });
+    if (folder) this.listings.set(path.slice(0, -1), listed);
     let known: readonly IgnoreRule[] | null | undefined;
     const rules = (): readonly IgnoreRule[] | null => {
       const hasOwn = listed.some((entry) => entry.name === '.gitignore' && entry.isFile());
@@ -132,11 +137,17 @@ async function nothingStaged({ repo, objects }: Sources, { entries, tree }: Inde
 const isPlain = ({ name, mode, overlooked }: IndexEntry): boolean =>
   !overlooked && mode !== SUBMODULE_MODE && PLAIN_NAME.test(name);
 
+const listings = new WeakMap<Repository, ReadonlyMap<string, Dirent[]>>();
+
+/** The folders inside the worktree that were listed for this reading, by their paths. */
+export const listedIn = (repo: Repository): Iterable<[string, Dirent[]]> => listings.get(repo) ?? [];
+
 async function smallStatus(sources: Sources, index: Index, writtenAt: number): Promise<WorkTreeChanges | null> {
   const { repo } = sources;
   const { entries } = index;
   if (entries.length > MOST_FILES || !entries.every(isPlain) || !(await nothingStaged(sources, index))) return null;
   const comparison = new Comparison(repo, entries, writtenAt);
+  listings.set(repo, comparison.listings);
   let outer: IgnoreRule[] | undefined;
   try {
     comparison.visit('', () => {
@@ -164,8 +175,9 @@ async function glance(sources: Sources): Promise<Glance> {
   const { location, oidLength } = sources.repo;
   if (!location.workTree || sources.git.env.GIT_INDEX_FILE !== undefined) return { index: null, changes: null };
   const file = join(location.gitDir, 'index');
-  const writtenAt = linkStatOf(file)?.mtimeMs ?? 0;
-  const bytes = readBuffer(file);
+  const stats = linkStatOf(file);
+  const writtenAt = stats?.mtimeMs ?? 0;
+  const bytes = readBuffer(file, stats?.isFile() ? stats : undefined);
   const index = bytes ? parseIndex(bytes, oidLength) : { entries: [], tree: null };
   return { index, changes: index && (await smallStatus(sources, index, writtenAt)) };
 }

@@ -9,6 +9,8 @@ const SKIPPED = ['.git', 'node_modules'];
 /** People keep worktrees beside these in a bare repository. */
 const GITS_OWN = /^(objects|refs|logs|hooks|info|worktrees|modules|lfs|reftable|rr-cache|refscope)$/;
 
+const BARE_PART = /^(HEAD|config|objects|refs)$/;
+
 export type Sighting =
   | { kind: 'repository'; path: string }
   /** Outside any repository, so it may be one. */
@@ -26,7 +28,7 @@ interface Folder {
 
 /** Loosely, so that one that has lost a part is reported and not passed over. */
 export function looksBare(entries: readonly Listed[]): boolean {
-  const parts = entries.filter(({ name }) => /^(HEAD|config|objects|refs)$/.test(name));
+  const parts = entries.filter(({ name }) => BARE_PART.test(name));
   return parts.length >= 3 && parts.some(({ name }) => name === 'objects');
 }
 
@@ -66,7 +68,24 @@ function listed({ path }: Folder): Listed[] | string {
   }
 }
 
-export function* walk(roots: readonly string[], deepest: number): Generator<Sighting> {
+/** Folders that were listed to look for unsaved files. The walk need not list them again. */
+export class Listings {
+  private readonly kept = new Map<string, Listed[]>();
+
+  keep(listings: Iterable<[path: string, entries: Listed[]]>): void {
+    const matters = (entry: Listed): boolean =>
+      entry.isDirectory() || entry.name === '.git' || BARE_PART.test(entry.name);
+    for (const [path, entries] of listings) this.kept.set(path, entries.filter(matters));
+  }
+
+  take(path: string): Listed[] | undefined {
+    const entries = this.kept.get(path);
+    this.kept.delete(path);
+    return entries;
+  }
+}
+
+export function* walk(roots: readonly string[], deepest: number, listings?: Listings): Generator<Sighting> {
   const seen = new Set<string>();
   let level: Folder[] = roots.map((root) => ({ path: realPath(root), depth: 0, inRepository: false }));
   while (level.length > 0) {
@@ -75,7 +94,7 @@ export function* walk(roots: readonly string[], deepest: number): Generator<Sigh
       const { path } = folder;
       if (seen.has(path)) continue;
       seen.add(path);
-      const entries = listed(folder);
+      const entries = (folder.inRepository && listings?.take(path)) || listed(folder);
       if (typeof entries === 'string') {
         yield folder.inRepository
           ? { kind: 'stop', path, why: 'unreadable' }
