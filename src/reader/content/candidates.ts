@@ -41,23 +41,6 @@ export function filesOf(changes: readonly Change[]): string[] {
   return [...new Set(entries)].filter((entry) => entry && !isSubmodule(entry)).map(idOf);
 }
 
-/**
- * The sum of a hash of each line. An edit changes it by the same amount wherever in a file it is made, and whatever
- * else the file holds.
- */
-export function sumOfLines(body: Buffer): number {
-  let [sum, hash] = [0, 1];
-  for (let at = 0; at < body.length; at++) {
-    const byte = body[at] ?? 0;
-    hash = Math.imul(hash ^ byte, 0x9e3779b1);
-    hash ^= hash >>> 15;
-    if (byte !== 10) continue;
-    sum = (sum + hash) | 0;
-    hash = 1;
-  }
-  return (sum + hash) | 0;
-}
-
 /** Touches by how much they change some measure of the file: its size, or the sum of its lines. */
 export class Edits {
   private readonly alike = new Map<string, Touch[]>();

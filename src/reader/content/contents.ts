@@ -73,17 +73,18 @@ export class Contents {
       : this.scratch.sizes(oids);
   }
 
-  /** A number for each file that is here. Few files are in memory at once. */
-  async measure(oids: readonly string[], of: (body: Buffer) => number): Promise<Map<string, number>> {
-    const sizes = this.isSmall(oids.length, FEW_OBJECTS) ? null : await this.scratch.sizes(oids);
-    const measures = new Map<string, number>();
+  /** Some measure of each file that is here, up to `mostBytes` long. Few files are in memory at once. */
+  async measure<T>(wanted: readonly string[], of: (body: Buffer) => T, mostBytes = Infinity): Promise<Map<string, T>> {
+    const sizes = this.isSmall(wanted.length, FEW_OBJECTS) ? null : await this.scratch.sizes(wanted);
+    const oids = wanted.filter((oid) => (sizes?.get(oid) ?? 0) <= mostBytes);
+    const measures = new Map<string, T>();
     let [waiting, bytes]: [string[], number] = [[], 0];
     for (const [index, oid] of oids.entries()) {
       waiting.push(oid);
       bytes += sizes ? (sizes.get(oid) ?? 0) : BYTES_AT_ONCE / FILES_AT_ONCE_WITHOUT_GIT;
       if (bytes < BYTES_AT_ONCE && index < oids.length - 1) continue;
       for (const [read, { body }] of await this.read(waiting)) {
-        measures.set(read, of(body));
+        if (body.length <= mostBytes) measures.set(read, of(body));
         await this.breathe();
       }
       [waiting, bytes] = [[], 0];

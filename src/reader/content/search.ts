@@ -2,8 +2,9 @@ import type { MergeStyle, Unjudged } from '../../model/questions/content.ts';
 import type { Commit } from '../../model/questions/history.ts';
 import { readCommits } from '../evidence/commits.ts';
 import type { BaseChanges } from './base-changes.ts';
-import { Edits, filesOf, sumOfLines, withSameFiles, withSamePaths } from './candidates.ts';
+import { Edits, filesOf, withSameFiles, withSamePaths } from './candidates.ts';
 import type { Contents } from './contents.ts';
+import { sumOfLines, withEveryNewLine } from './lines.ts';
 import { effectsOf, NOT_HERE, type Trial } from './proof.ts';
 import type { Stage } from './stages.ts';
 
@@ -38,7 +39,7 @@ export class Search {
     const likely = (stage: Stage): number[] => (crowded.has(stage) ? byLines : bySize).candidates(stage);
     const possible = (stage: Stage): number[] => [...bySize.candidates(stage), ...withSamePaths(base, stage), this.top];
     await this.attempt(open, (stage) => likely(stage).slice(0, 1));
-    await this.attempt(open, (stage) => [...likely(stage), ...(thorough ? possible(stage) : [])]);
+    await this.attempt(open, (stage) => [...likely(stage), ...(thorough ? possible(stage) : [])], true);
 
     const lacking = new Set(touches.filter((touch) => filesOf([touch]).some((oid) => !sizes.has(oid))).map(pathOf));
     for (const stage of open) {
@@ -61,8 +62,12 @@ export class Search {
     return new Edits(this.base, touches, await this.contents.measure(filesOf([...edited, ...touches]), sumOfLines));
   }
 
-  /** Tries each stage's candidates, and gives back the stages that are still without a proof. */
-  private async attempt(stages: readonly Stage[], candidates: (stage: Stage) => number[]): Promise<Stage[]> {
+  /** Tries each stage's candidates, and gives back the stages that are still without a proof. `unlikely` ones are sifted first. */
+  private async attempt(
+    stages: readonly Stage[],
+    candidates: (stage: Stage) => number[],
+    unlikely = false,
+  ): Promise<Stage[]> {
     const { lineage } = this.base;
     const trials: Trial[] = [];
     for (const stage of stages) {
@@ -79,8 +84,9 @@ export class Search {
       }
       await this.contents.breathe();
     }
-    const effects = await effectsOf(this.contents, this.base, trials);
-    for (const [index, { stage, into }] of trials.entries()) {
+    const worthwhile = unlikely ? await withEveryNewLine(this.contents, this.base, trials) : trials;
+    const effects = await effectsOf(this.contents, this.base, worthwhile);
+    for (const [index, { stage, into }] of worthwhile.entries()) {
       const effect = effects[index];
       if (effect === 'nothing' && !this.proofs.has(stage)) this.proofs.set(stage, into);
       if (typeof effect === 'object') this.doubts.set(stage, effect);
