@@ -9,7 +9,7 @@ import type { Environment } from '../model/config/environment.ts';
 import { MOST_CONNECTIONS } from '../model/limit.ts';
 import type { LiveRefs } from '../model/live.ts';
 import { endpointsOf } from '../model/live.ts';
-import { Pace } from '../model/pace.ts';
+import { pace } from '../model/pace.ts';
 import { isProblem, messageOf } from '../model/problem.ts';
 import { realPath, statOf } from '../reader/files.ts';
 import { gitAt, gitForMany, readExactly } from '../reader/scan/open.ts';
@@ -62,7 +62,6 @@ export async function clonesFrom(directory: string, env: Environment, timeoutMs:
   ): Promise<Stop[]> {
     const sightings = walk(roots, depth, listings);
     const stops: Stop[] = [];
-    const pace = new Pace();
     const work = async (): Promise<void> => {
       for (let next = sightings.next(); !next.done && !signal?.aborted; next = sightings.next()) {
         const { value } = next;

@@ -1,5 +1,6 @@
 import { spawn } from 'node:child_process';
 import { type Environment, withSettings } from '../model/config/environment.ts';
+import { pace } from '../model/pace.ts';
 import { PLATFORM } from '../model/platform.ts';
 import { Problem } from '../model/problem.ts';
 import { maskSecrets } from '../model/secrets.ts';
@@ -177,6 +178,10 @@ export class Git {
         if (terminal && options.showsOutput) process.stdout.write(maskSecrets(chunk.toString()));
         if (options.onOutput) options.onOutput(chunk);
         else chunks.push(chunk);
+        if (!options.onOutput || !pace.due) return;
+        // Or else all that is waiting in the pipe is taken before any key.
+        child.stdout?.pause();
+        void pace.rest().then(() => child.stdout?.resume());
       });
       child.stderr?.setEncoding('utf8').on('data', (text: string) => {
         timer?.refresh();

@@ -1,7 +1,7 @@
 /* The bytes of loose objects and packs. Nothing is compressed: these files last for a moment. */
 import { createHash } from 'node:crypto';
 import { deflateSync } from 'node:zlib';
-import { Pace } from '../model/pace.ts';
+import { pace } from '../model/pace.ts';
 
 export interface NewObject {
   type: 'commit' | 'tree';
@@ -31,7 +31,6 @@ export async function packOf(objects: readonly NewObject[], hash: string): Promi
   header.writeUInt32BE(PACK_VERSION, 4);
   header.writeUInt32BE(objects.length, 8);
   const parts: Buffer[] = [header];
-  const pace = new Pace();
   for (const object of objects) {
     parts.push(entryHeader(object), uncompressed(object.body));
     if (pace.due) await pace.rest();

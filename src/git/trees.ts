@@ -19,7 +19,7 @@ export const isFolder = (entry: string): boolean => entry.startsWith('040');
 export const isSubmodule = (entry: string): boolean => entry.startsWith('160');
 
 /** Handing over more at once would hold the keys, and git keeps each commit in memory. */
-export const PAIRS_PER_PROCESS = 20_000;
+export const PAIRS_PER_PROCESS = 10_000;
 const DIFF = ['diff-tree', '--stdin', '-r', '-z', '--raw', '--no-abbrev', '--no-renames', '--ignore-submodules=none'];
 const RECORD = /:(\d+) (\d+) (\w+) (\w+) \w+\0([^\0]*)\0|(\w+)(?: \w+\n|\0)/y;
 

@@ -1,9 +1,9 @@
 import type { Knowledge } from './knowledge.ts';
-import { Pace } from './pace.ts';
-import type { Work } from './work.ts';
+import { pace } from './pace.ts';
+import { AT_ONCE, type Work } from './work.ts';
 
-/** Work on fewer items than this is over before anyone could notice it. */
-const AT_ONCE = 4000;
+/** So many items are still handled at once, while the slice lasts. */
+const IF_QUICK = 4000;
 
 /**
  * The result of work that may be long, for a view that cannot wait. Like a question to Knowledge, reading it counts
@@ -33,8 +33,9 @@ export class Gradual<Result> {
   private start(): void {
     const work = this.once();
     this.learnt = this.knowledge.learnt;
+    const goesOn = (items: number): boolean => items < AT_ONCE || (items < IF_QUICK && !pace.due);
     // With nobody to tell later, there is only now.
-    for (let items = 0; items < AT_ONCE || !this.knowledge.onQuestion; ) {
+    for (let items = 0; goesOn(items) || !this.knowledge.onQuestion; ) {
       const step = work.next();
       if (step.done) return;
       items += step.value;
@@ -50,7 +51,6 @@ export class Gradual<Result> {
   }
 
   private async goOn(work: Work<void>): Promise<void> {
-    const pace = new Pace();
     await pace.rest();
     while (this.state === 'running' && !work.next().done) if (pace.due) await pace.rest();
     if (this.state === 'dropped') return;

@@ -1,26 +1,32 @@
 /** Keys are answered at least this often during long work. */
 const SLICE_MS = 8;
 
-/** One is woken in each turn of the event loop, so that the slices of several jobs do not add up. */
+/** When work began in this turn of the event loop. All jobs share the slice, so that theirs do not add up. */
+let began: number | null = null;
+/** One is woken in each turn. */
 const resting: (() => void)[] = [];
 
+function endSlice(): void {
+  began = null;
+}
+
 function wakeNext(): void {
+  endSlice();
   resting.shift()?.();
   if (resting.length > 0) setImmediate(wakeNext);
 }
 
 /** Cuts long work into slices: `if (pace.due) await pace.rest()`. */
-export class Pace {
-  private resumed = Date.now();
-
+export const pace = {
   get due(): boolean {
-    return Date.now() - this.resumed >= SLICE_MS;
-  }
+    if (began === null) setImmediate(endSlice);
+    began ??= Date.now();
+    return Date.now() - began >= SLICE_MS;
+  },
 
-  async rest(): Promise<void> {
-    await new Promise<void>((resolve) => {
+  rest(): Promise<void> {
+    return new Promise((resolve) => {
       if (resting.push(resolve) === 1) setImmediate(wakeNext);
     });
-    this.resumed = Date.now();
-  }
-}
+  },
+};

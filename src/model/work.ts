@@ -2,11 +2,13 @@
  * A pass over very many refs or commits would hold the keys. Such a pass is a generator, which stops now and then to
  * say how many items it has handled. A plain command runs it through; the interface answers keys at the stops.
  */
-import { Pace } from './pace.ts';
+import { pace } from './pace.ts';
 
 export type Work<Result> = Generator<number, Result, void>;
 
-export const STRIDE = 512;
+export const STRIDE = 128;
+/** Work on fewer items than this is over before anyone could notice it. */
+export const AT_ONCE = 512;
 
 export function finished<Result>(work: Work<Result>): Result {
   for (;;) {
@@ -16,7 +18,7 @@ export function finished<Result>(work: Work<Result>): Result {
 }
 
 export async function paced<Result>(work: Work<Result>): Promise<Result> {
-  for (const pace = new Pace(); ; ) {
+  for (;;) {
     const step = work.next();
     if (step.done) return step.value;
     if (pace.due) await pace.rest();
@@ -50,11 +52,9 @@ export function* setOf<Item, Value>(items: Iterable<Item>, convert: (item: Item)
   return values;
 }
 
-const SORTED_AT_ONCE = 4 * STRIDE;
-
 /** A stable merge sort. */
 export function* sorted<Item>(items: readonly Item[], order: (a: Item, b: Item) => number): Work<Item[]> {
-  if (items.length <= SORTED_AT_ONCE) return items.toSorted(order);
+  if (items.length <= AT_ONCE) return items.toSorted(order);
   const low = yield* sorted(items.slice(0, items.length >> 1), order);
   yield STRIDE;
   const high = yield* sorted(items.slice(items.length >> 1), order);

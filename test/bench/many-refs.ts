@@ -39,7 +39,8 @@ async function longestWait(place: Place, keys: string[], done: RegExp) {
     const drawn = terminal.raw.length;
     await terminal.until(
       () =>
-        terminal.raw.length > drawn && terminal.lines.some((line) => line.length === columns && /[^╯]╯$/.test(line)),
+        terminal.raw.length > drawn &&
+        terminal.lines.some((line) => line.length === columns && /^╰.*[─ ]╯$/.test(line)),
     );
     longest = Math.max(longest, terminal.lastOutput - start);
     if (done.test(terminal.screen)) after++;

@@ -30,6 +30,8 @@ export interface HistoryAnswers {
   range: string[];
   /** (...oids) */
   commits: Commit[];
+  /** (oids joined by spaces): when each was committed; 0 for what is no commit here. Far less to keep than `commits`. */
+  dates: number[];
   /** (tip): how many of its commits no remote-tracking ref reaches; null if one is missing. */
   onlyHere: number | null;
   /** (commit, tip): whether first parents alone lead from the tip to the commit. */

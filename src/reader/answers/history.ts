@@ -3,7 +3,7 @@ import type { HistoryAnswers } from '../../model/questions/history.ts';
 import { REMOTES } from '../../model/refname.ts';
 import { eachUnder } from '../../model/refs.ts';
 import { paced, setOf } from '../../model/work.ts';
-import { readCommits } from '../evidence/commits.ts';
+import { readCommits, readDates } from '../evidence/commits.ts';
 import type { History } from '../history/history.ts';
 import { type Batches, oneByOne, type Sources } from './batch.ts';
 
@@ -59,6 +59,7 @@ export function historyAnswers(sources: Sources): Batches<HistoryAnswers> {
     }),
     range: oneByOne(async (ours, ...stops) => history.range({ ours, theirs: await commitsAmong(history, stops) })),
     commits: (questions) => readCommits(objects, questions),
+    dates: oneByOne((oids) => readDates(objects, oids.split(' '))),
     onlyHere: (questions) => countOnlyHere(sources, questions.flat()),
     onMainLine: oneByOne((commit, tip) => history.onMainLine(commit, tip)),
     revision: oneByOne((expression) => resolveRevision(git, expression)),

@@ -1,7 +1,7 @@
 import { catObjects } from '../../git/plumbing.ts';
 import { Scratch } from '../../git/scratch.ts';
 import { type Change, diffCommits, type Pair } from '../../git/trees.ts';
-import { Pace } from '../../model/pace.ts';
+import { pace } from '../../model/pace.ts';
 import type { Sources } from '../answers/batch.ts';
 import { FEW_OBJECTS } from '../objects.ts';
 import { diffInProcess, type ReadObjects } from './tree-diff.ts';
@@ -16,7 +16,6 @@ const FILES_AT_ONCE_WITHOUT_GIT = 32;
 /** What commits hold, read in process or through git, for the length of one job. */
 export class Contents {
   readonly hasGit: boolean;
-  private readonly pace = new Pace();
   private made: Scratch | undefined;
   private done = 0;
 
@@ -38,9 +37,9 @@ export class Contents {
 
   /** Called in every long loop, so that keys are answered. */
   async breathe(): Promise<void> {
-    if (!this.pace.due) return;
+    if (!pace.due) return;
     this.sources.history.onProgress?.(this.done);
-    await this.pace.rest();
+    await pace.rest();
   }
 
   /** A partial clone's own git gives up at each object that it may not fetch; the scratch one just lacks it. */

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { reflogThroughGit } from '../../git/reflog.ts';
-import { Pace } from '../../model/pace.ts';
+import { pace } from '../../model/pace.ts';
 import type { Authorship, ReflogEntry } from '../../model/questions/evidence.ts';
 import { type Repository, usesReftable } from '../../model/repository.ts';
 import type { Sources } from '../answers/batch.ts';
@@ -12,7 +12,6 @@ const COPIES = /^(rebase|pull)\b.*?\((pick|reword|edit|squash|fixup|continue|mer
 
 async function readLogFile(path: string): Promise<ReflogEntry[]> {
   const entries: ReflogEntry[] = [];
-  const pace = new Pace();
   for (const [, from = '', to = '', email = '', seconds, message = ''] of (readText(path) ?? '').matchAll(ENTRY)) {
     if (/[^0]/.test(to))
       entries.push({ from: /[^0]/.test(from) ? from : null, to, at: Number(seconds) * 1000, email, message });
@@ -39,7 +38,6 @@ export async function authorshipOf({ git, repo }: Sources): Promise<Authorship> 
   const emails = new Set((named.length > 0 ? named : [env.EMAIL]).flatMap((email) => email?.toLowerCase() ?? []));
   const [written, copied] = [new Set<string>(), new Set<string>()];
   let since = Number.POSITIVE_INFINITY;
-  const pace = new Pace();
   for (const head of headsOf(repo)) {
     const entries = await (usesReftable(repo) ? reflogThroughGit(git, head) : readLogFile(head));
     for (const { to, email, message } of entries) {

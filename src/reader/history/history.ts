@@ -1,5 +1,5 @@
 import type { Answers, CommitLine, Divergence, ObjectInfo } from '../../model/knowledge.ts';
-import { Pace } from '../../model/pace.ts';
+import { pace } from '../../model/pace.ts';
 import type { Repository } from '../../model/repository.ts';
 import { mapped, paced } from '../../model/work.ts';
 import { FEW_OBJECTS, linksOf, type ObjectStore, subjectOf } from '../objects.ts';
@@ -129,7 +129,6 @@ export class History {
   private async settle(ancestry: Ancestry, pairs: readonly Pair[], watch: () => WalkWatcher): Promise<Tally[]> {
     const settled: Tally[] = [];
     let unsettled: (Sides & { index: number })[] = [];
-    const pace = new Pace();
     const tip = (oid: string): number => {
       const node = ancestry.node(oid);
       // Tips lie all over the commit-graph. Their pages are read here, where keys are answered in between.

@@ -1,4 +1,4 @@
-import { Pace } from '../../model/pace.ts';
+import { pace } from '../../model/pace.ts';
 import { forEach, paced, type Work } from '../../model/work.ts';
 import { type Ancestry, DOUBTFUL, MISSING, SHALLOW, TAG } from './ancestry.ts';
 import { GraphFault, OUT_OF_ORDER } from './commit-graph.ts';
@@ -192,7 +192,6 @@ const STRIDE = 256;
 export async function walk(ancestry: Ancestry, pairs: readonly Sides[], watcher: WalkWatcher = {}): Promise<Tally[]> {
   const tallies: Tally[] = [];
   let commits = 0;
-  const pace = new Pace();
   for (let first = 0; first < pairs.length; first += PAIRS_PER_PASS) {
     const pass = new Walk(ancestry, pairs.slice(first, first + PAIRS_PER_PASS), watcher);
     await paced(pass.seed());

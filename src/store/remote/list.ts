@@ -1,11 +1,11 @@
 /* The rows of a remote's own screen. The first few are there at once; the rest, and an order by age, fill in. */
 
 import { listingOf } from '../../advice/base.ts';
-import { Pace } from '../../model/pace.ts';
+import { pace } from '../../model/pace.ts';
 import { byName, TAGS } from '../../model/refname.ts';
 import type { Remote } from '../../model/remote.ts';
 import { type RemoteRow, remoteRows } from '../../model/remote-list.ts';
-import { paced, setOf, sorted } from '../../model/work.ts';
+import { finished, mapped, paced, setOf, sorted, type Work } from '../../model/work.ts';
 import { memo } from '../memo.ts';
 import { whenAnswered } from '../repository/loading.ts';
 import type { State, Store } from '../state.ts';
@@ -35,12 +35,15 @@ export const remoteList = memo(
     for (let next = rest.next(); !next.done; next = rest.next()) {
       if (rows.push(next.value) === FIRST_ROWS) return { remote, rows, rest, complete: false };
     }
-    return { remote, rows: rows.sort(tagsLast(byName)), rest: byAge ? rest : null, complete: !byAge };
+    return { remote, rows: finished(ordering(rows, () => 0)), rest: byAge ? rest : null, complete: !byAge };
   },
 );
 
-function tagsLast(order: (a: RemoteRow, b: RemoteRow) => number): typeof order {
-  return (a, b) => Number(a.name.startsWith(TAGS)) - Number(b.name.startsWith(TAGS)) || order(a, b);
+/** Branches before tags; in each, the newest first, and then by name. */
+function* ordering(rows: readonly RemoteRow[], dateOf: (row: RemoteRow) => number): Work<RemoteRow[]> {
+  const ranked = yield* mapped(rows, (row) => ({ row, tag: Number(row.name.startsWith(TAGS)), date: dateOf(row) }));
+  const inOrder = yield* sorted(ranked, (a, b) => a.tag - b.tag || b.date - a.date || byName(a.row, b.row));
+  return yield* mapped(inOrder, ({ row }) => row);
 }
 
 async function datesOf(
@@ -52,11 +55,12 @@ async function datesOf(
   const dates = new Map<string, number>();
   for (let start = 0; start < oids.length && !overtaken(); start += DATES_AT_ONCE) {
     const some = oids.slice(start, start + DATES_AT_ONCE);
+    const asked = some.join(' ');
     await whenAnswered(store, ({ analysis }) => {
       const knowledge = overtaken() ? undefined : analysis?.context.knowledge;
-      const commits = knowledge?.ask('commits', ...some);
-      for (const { oid, committer } of commits ?? []) dates.set(oid, committer.at);
-      return !knowledge || commits !== undefined || knowledge.failure('commits', ...some) !== undefined;
+      const times = knowledge?.ask('dates', asked);
+      for (const [index, at] of times?.entries() ?? []) if (at) dates.set(some[index] ?? '', at);
+      return !knowledge || times !== undefined || knowledge.failure('dates', asked) !== undefined;
     });
   }
   return dates;
@@ -65,7 +69,6 @@ async function datesOf(
 async function fill(store: Store, list: RemoteList, rest: Iterator<RemoteRow>): Promise<void> {
   const overtaken = (): boolean => remoteList(store.getState()) !== list;
   const rows = [...list.rows];
-  const pace = new Pace();
   // After the frame that shows the first rows.
   await new Promise((resolve) => setTimeout(resolve, list.rows.length < FIRST_ROWS ? 0 : 50));
   for (let next = rest.next(); !next.done; next = rest.next()) {
@@ -75,10 +78,9 @@ async function fill(store: Store, list: RemoteList, rest: Iterator<RemoteRow>): 
   }
   const dates = store.getState().browsing.byAge ? await datesOf(store, rows, overtaken) : new Map<string, number>();
   // What has not been fetched is newer than anything that has.
-  const date = ({ oid }: RemoteRow): number => (dates.size > 0 ? (dates.get(oid) ?? Number.MAX_SAFE_INTEGER) : 0);
+  const date = ({ oid }: RemoteRow): number => dates.get(oid) ?? Number.MAX_SAFE_INTEGER;
   if (overtaken()) return;
-  const order = tagsLast((a, b) => date(b) - date(a) || byName(a, b));
-  Object.assign(list, { rows: await paced(sorted(rows, order)), complete: true });
+  Object.assign(list, { rows: await paced(ordering(rows, date)), complete: true });
   store.setState(({ answers }) => ({ answers: answers + 1 }));
 }
 

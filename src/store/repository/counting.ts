@@ -2,7 +2,7 @@
 import type { Context } from '../../model/context.ts';
 import type { Knowledge } from '../../model/knowledge.ts';
 import { filledIn, type Outline, type Overview, outlineOf } from '../../model/overview.ts';
-import { Pace } from '../../model/pace.ts';
+import { pace } from '../../model/pace.ts';
 import { line, warn } from '../../text/span.ts';
 import type { Answerer } from '../ports.ts';
 import type { Analysis, Store } from '../state.ts';
@@ -34,7 +34,6 @@ export function analyse(context: Context, answerer: Answerer): Analysis {
 /** Works out every branch, a slice at a time. True if none of them lacked an answer. */
 async function fillIn({ rows }: Outline, knowledge: Knowledge): Promise<boolean> {
   let complete = true;
-  const pace = new Pace();
   for (const row of rows) {
     const { misses } = knowledge;
     row.state();
@@ -64,7 +63,7 @@ class Counter {
   async round(): Promise<void> {
     if (this.gathering) return;
     this.gathering = true;
-    await new Pace().rest();
+    await pace.rest();
     if (this.shown?.complete && this.store.getState().moving) await this.cursorAtRest();
     const { shown } = this;
     if (!shown) return;
