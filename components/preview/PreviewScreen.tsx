@@ -4,6 +4,7 @@ import { cite, prose } from '../../src/explain/reasons.ts';
 import { refspecDiagram, refspecSentence } from '../../src/explain/refspec.ts';
 import type { Preview } from '../../src/model/preview.ts';
 import type { Repository } from '../../src/model/repository.ts';
+import { sifted } from '../../src/model/update.ts';
 import { FRAME, layoutOf, type Rect } from '../../src/store/geometry.ts';
 import { completions, refspecInFocus } from '../../src/store/preview/actions.ts';
 import { currentPreview, selected, workedPreview } from '../../src/store/selectors.ts';
@@ -102,7 +103,7 @@ function ThenPane({ rect, repo, preview }: Props): ReactNode {
 
 function WhyPane({ rect, repo, preview }: Props): ReactNode {
   const row = useSelect((state) => (state.preview.typing ? undefined : selected(state, 'updates')));
-  const change = preview.updates.find(({ result }) => result !== 'up-to-date');
+  const change = sifted(preview.updates).notable.find(({ result }) => result !== 'up-to-date');
   const general = preview.why.filter(({ rule }) => rule !== change?.cause?.rule);
   const whole = line(prose(repo, general), change && whyUpdate(repo, change), prose(repo, preview.notes));
   const text = !row

@@ -36,8 +36,7 @@ export function defaultBranchOf(context: Context, remote: Remote): Base | null {
   return null;
 }
 
-/** The default branch of the project that the work is for: a fork's parent before the fork. */
-export function baseOf(context: Context): Base | null {
+function findBase(context: Context): Base | null {
   const { repo, remotes } = context;
   const followed = CUSTOMARY_DEFAULTS.map(
     (ref) => repo.config.raw(`branch.${ref.slice(HEADS.length)}.remote`).at(-1)?.value,
@@ -48,4 +47,15 @@ export function baseOf(context: Context): Base | null {
     if (base) return base;
   }
   return null;
+}
+
+const bases = new WeakMap<Context, { live: Context['live']; base: Base | null }>();
+
+/** The default branch of the project that the work is for: a fork's parent before the fork. */
+export function baseOf(context: Context): Base | null {
+  const known = bases.get(context);
+  if (known?.live === context.live) return known.base;
+  const base = findBase(context);
+  bases.set(context, { live: context.live, base });
+  return base;
 }

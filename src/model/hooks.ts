@@ -1,4 +1,5 @@
 /* Hooks are programs, so what they will say cannot be known. A preview names those that could refuse. */
+
 import { type CommandLine, type GitCommand, isOn, lastFlag } from './command-line.ts';
 import { type Entry, parseBoolean } from './config/config.ts';
 import type { Context } from './context.ts';
@@ -8,7 +9,7 @@ import { recorded } from './push/record.ts';
 import type { Neighbour } from './questions/disk.ts';
 import { because, type Reason } from './reason.ts';
 import type { Repository } from './repository.ts';
-import { changesRef, type Update } from './update.ts';
+import { changesRef, sifted, type Update } from './update.ts';
 import { has } from './version.ts';
 
 export interface Hook {
@@ -56,7 +57,9 @@ function hooksRun(
   if (command !== 'push' && (isOn(line, 'atomic') || has(context.repo.version, 'batchedRefUpdates')))
     before.push('reference-transaction');
   if (isOn(line, 'dry-run')) return before;
-  const mayMove = updates.some((update) => changesRef(update) || (update.dst && update.result === 'unknown'));
+  const mayMove = sifted(updates).notable.some(
+    (update) => changesRef(update) || (update.dst && update.result === 'unknown'),
+  );
   const writes =
     command === 'push' ? recorded(context, updates).length > 0 : mayMove || (outcome ?? 'refused') !== 'refused';
   return [

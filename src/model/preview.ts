@@ -8,7 +8,7 @@ import { type Integration, planPull } from './pull/plan.ts';
 import { planPush } from './push/plan.ts';
 import { attempt, attempting, because, type Reason, Refusal } from './reason.ts';
 import { recursionInPlay, submodulesLeftBehind } from './submodules.ts';
-import { emptyTransfer, type Transfer } from './update.ts';
+import { emptyTransfer, sifted, type Transfer } from './update.ts';
 import { requireSoundValues } from './values.ts';
 import { finished, type Work } from './work.ts';
 
@@ -118,6 +118,6 @@ export function isBadNews({ refused, failures, updates, integration }: Preview):
     refused !== null ||
     failures.length > 0 ||
     integration?.outcome === 'refused' ||
-    updates.some(({ result }) => result === 'rejected')
+    sifted(updates).notable.some(({ result }) => result === 'rejected')
   );
 }

@@ -6,6 +6,7 @@ import { type Direction, parseRefspec, type Refspec } from './refspec.ts';
 import type { Remote } from './remote.ts';
 import type { RemoteRefs } from './remote-refs.ts';
 import { parseUrl } from './url.ts';
+import { finished, forEach, type Work } from './work.ts';
 
 export type Result = 'create' | 'fast-forward' | 'forced' | 'up-to-date' | 'delete' | 'rejected' | 'unknown';
 
@@ -86,6 +87,26 @@ export const rejected = (update: Update, why: Reason): Update => ({ ...update, r
 /** Whether the row is known to write or delete a ref. */
 export const changesRef = ({ dst, result }: Update): boolean =>
   dst !== null && result !== 'rejected' && result !== 'up-to-date' && result !== 'unknown';
+
+export interface Sifted {
+  /** The rows that are not simply up to date, or that a pull would merge. */
+  notable: Update[];
+  quiet: Update[];
+}
+
+const sifts = new WeakMap<readonly Update[], Sifted>();
+
+/** Of very many rows few are notable, so they are picked out once. The list must not change afterwards. */
+export function* sifting(updates: readonly Update[]): Work<Sifted> {
+  const known = sifts.get(updates);
+  if (known) return known;
+  const [notable, quiet]: [Update[], Update[]] = [[], []];
+  yield* forEach(updates, (row) => (row.result === 'up-to-date' && !row.forMerge ? quiet : notable).push(row));
+  sifts.set(updates, { notable, quiet });
+  return { notable, quiet };
+}
+
+export const sifted = (updates: readonly Update[]): Sifted => finished(sifting(updates));
 
 /** Rejects each row that is not settled already, unless it is spared. */
 export function rejectingAll(updates: Update[], why: Reason, spared = (_update: Update): boolean => false): Update[] {

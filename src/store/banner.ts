@@ -2,7 +2,6 @@
 
 import { adviceOn, type PreviewAdvice } from '../advice/previews/verdict.ts';
 import { CAVEAT, stopSentences, tallyOf } from '../advice/scan/words.ts';
-import { movesOf } from '../advice/tidy-text.ts';
 import type { Way } from '../advice/way.ts';
 import { NEXT_ROWS, nextLines } from '../advice/way-text.ts';
 import { tidyTally } from '../edit/tidy.ts';
@@ -13,7 +12,7 @@ import { memo } from './memo.ts';
 import { situationIn } from './overview/situations.ts';
 import { listedClones, needsNoRepository, workedPreview } from './selectors.ts';
 import type { Screen, State } from './state.ts';
-import { markOf, tidyPlan } from './tidy/plan.ts';
+import { markedMoves, tidyPlan } from './tidy/plan.ts';
 
 const LOOKING = [line(dim('Looking…')), BLANK];
 const MARGINS = 2;
@@ -69,11 +68,11 @@ const previewBanner = memo(
 );
 
 const tidyBanner = memo(
-  (state) => [tidyPlan(state), state.tidyMarks, state.commitsWalked, state.columns - MARGINS],
-  (plan, tidyMarks, walked, width): Line[] => {
+  (state) => [tidyPlan(state), markedMoves(state), state.commitsWalked, state.columns - MARGINS],
+  (plan, moves, walked, width): Line[] => {
     const judged = plan?.rows.filter((row) => row.action !== 'keep' || row.code !== 'pending').length ?? 0;
     const progress = `Looking… ${judged} of ${plan?.rows.length ?? 'the'} branches${walked > 0 ? `, ${walked} commits so far` : ''}`;
-    const tally = tidyTally(movesOf(plan?.rows ?? [], (row) => markOf({ tidyMarks }, row)));
+    const tally = tidyTally(moves);
     const verdict = tally
       ? line(strong(`Enter will ${tally}.`), dim(' z undoes all of it.'))
       : line(strong('There is nothing to tidy.'));

@@ -16,6 +16,7 @@ import type { RemoteRow } from '../model/remote-list.ts';
 import { maskSecrets } from '../model/secrets.ts';
 import { splitWords } from '../model/shell.ts';
 import type { LeftOut, Update } from '../model/update.ts';
+import { sifted } from '../model/update.ts';
 import type { Work } from '../model/work.ts';
 import { gradual, memo } from './memo.ts';
 import { listedRows } from './remote/list.ts';
@@ -130,15 +131,15 @@ const branches = memo(
   (all) => all?.toSorted((a, b) => Number(b.current) - Number(a.current)) ?? NONE,
 );
 
-const isQuiet = ({ result, forMerge }: Update): boolean => result === 'up-to-date' && !forMerge;
-
 const updates = memo(
-  (state) => [currentPreview(state), state.preview.leftOut],
+  (state) => [
+    currentPreview(state)?.updates ?? NONE,
+    (state.preview.leftOut && currentPreview(state)?.leftOut) || NONE,
+  ],
   // Rows that change something come first, since a fetch may have hundreds that do not.
-  (preview, leftOut): (Update | LeftOut)[] => {
-    const all = preview?.updates ?? [];
-    const first: (Update | LeftOut)[] = all.filter((row) => !isQuiet(row));
-    return first.concat(all.filter(isQuiet), (leftOut && preview?.leftOut) || []);
+  (all, leftOut): (Update | LeftOut)[] => {
+    const { notable, quiet } = sifted(all);
+    return (notable as (Update | LeftOut)[]).concat(quiet, leftOut);
   },
 );
 

@@ -31,7 +31,8 @@ function untidy(box: Sandbox) {
 const everything = ({ me }: Stage) => [
   me.bytes(),
   me.refs(),
-  me.git('status', '--porcelain'),
+  // A refreshed index would start a reload, during which Enter is refused.
+  me.git('--no-optional-locks', 'status', '--porcelain'),
   me.lines('branch', '--format=%(refname)').map((ref) => me.bytes(`.git/logs/${ref}`)),
 ];
 

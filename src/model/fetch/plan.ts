@@ -16,6 +16,7 @@ import {
   changesRef,
   refspecOrRefuse,
   requireReachable,
+  sifting,
   type Transfer,
   type Update,
   updateOf,
@@ -256,10 +257,12 @@ function* fetchFromEach(context: Context, line: CommandLine, transfer: Transfer)
       return doubt ? { ...update, ...verdict('unknown', doubt) } : update;
     };
     const updates = yield* attempting(fetchFrom(now, given, remote, transfer));
-    if (!(updates instanceof Refusal)) transfer.updates = transfer.updates.concat(yield* mapped(updates, inheritDoubt));
+    if (!(updates instanceof Refusal))
+      transfer.updates = transfer.updates.concat(doubts.size > 0 ? yield* mapped(updates, inheritDoubt) : updates);
     else if (several) transfer.failures.push(updates.reason);
     else throw updates;
   }
+  yield* sifting(transfer.updates);
 }
 
 const settledFetches = new WeakMap<Context, { line: string; live: LiveRefs; transfer: Transfer }>();

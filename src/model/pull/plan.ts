@@ -7,7 +7,7 @@ import { lockOnIntegration } from '../locks.ts';
 import { attempt, because, type Reason, Refusal } from '../reason.ts';
 import { HEADS, REMOTES, TAGS } from '../refname.ts';
 import { upstreamOf } from '../tracking.ts';
-import { type Transfer, type Update, uncounted } from '../update.ts';
+import { sifted, type Transfer, type Update, uncounted } from '../update.ts';
 import { has } from '../version.ts';
 import type { Work } from '../work.ts';
 import { configuredFastForward, type PullSettings, pullSettings } from './settings.ts';
@@ -131,7 +131,7 @@ function conclude(
   const { repo, knowledge } = context;
   const { heads } = result;
   const { ff, rebase } = settings;
-  if (transfer.failures.length > 0 || transfer.updates.some((update) => update.result === 'rejected'))
+  if (transfer.failures.length > 0 || sifted(transfer.updates).notable.some((update) => update.result === 'rejected'))
     throw new Refusal('fetch-fails');
   const [first] = heads;
   if (!first) throw nothingToMerge(context, line);
@@ -185,11 +185,11 @@ export function* planPull(context: Context, line: CommandLine, transfer: Transfe
   yield* planFetch(context, { ...line, flags }, transfer);
 
   const why = [settings.rebase?.why, settings.ff?.why].filter((reason) => reason !== undefined);
-  const heads = transfer.updates.filter(({ forMerge }) => forMerge);
+  const heads = sifted(transfer.updates).notable.filter(({ forMerge }) => forMerge);
   const result: Integration = { outcome: 'unknown', why, heads, counts: null, divergence: null, replayed: null };
   const conclusion = attempt((): Conclusion => {
     const { head } = context.repo;
-    const moved = transfer.updates.find(
+    const moved = sifted(transfer.updates).notable.find(
       ({ dst, result: change }) => dst !== null && dst === head.ref && change !== 'up-to-date' && change !== 'rejected',
     );
     if (moved) return ['unknown', because('fetch-moves-head', [head.ref ?? ''])];

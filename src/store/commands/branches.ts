@@ -1,12 +1,11 @@
 /* The keys for branches: your own, a remote's, and tidying. */
-import { movesOf } from '../../advice/tidy-text.ts';
 import type { BranchState } from '../../model/overview.ts';
 import { publishBranch, renameBranch, switchBranch } from '../overview/branch-actions.ts';
 import { browseRemote, changeOrder, deleteThere, offerRowWays, openOnWeb, openRow } from '../remote/actions.ts';
 import { selected } from '../selectors.ts';
 import type { State, Store } from '../state.ts';
 import { applyMarks, freshen, markRow, openTidy } from '../tidy/actions.ts';
-import { markOf, tidyPlan } from '../tidy/plan.ts';
+import { markedMoves, tidyPlan } from '../tidy/plan.ts';
 import { type Command, type CommandGroup, stillAtWork } from './command.ts';
 
 function onBranch(
@@ -95,7 +94,7 @@ export const TIDY: CommandGroup = {
       keys: ['enter'],
       modes: ['tidy'],
       help: 'Do what is marked',
-      label: (state) => movesOf(tidyPlan(state)?.rows ?? [], (row) => markOf(state, row)).length > 0 && 'apply',
+      label: (state) => markedMoves(state).length > 0 && 'apply',
       obstacle: unsettled,
       run: applyMarks,
     },

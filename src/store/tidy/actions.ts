@@ -1,4 +1,4 @@
-import { freshenWay, marksFor, movesOf, tidiedLine } from '../../advice/tidy-text.ts';
+import { freshenWay, marksFor, tidiedLine } from '../../advice/tidy-text.ts';
 import { refusal } from '../../edit/recipe.ts';
 import type { BranchMove } from '../../edit/tidy.ts';
 import { warning } from '../../explain/outcome.ts';
@@ -10,7 +10,7 @@ import { analysisOf, holdingInput, reload, workspaceOf } from '../repository/loa
 import { selected } from '../selectors.ts';
 import type { Store } from '../state.ts';
 import { reviewWay } from '../ways/run.ts';
-import { markKey, markOf, tidyPlan } from './plan.ts';
+import { markedMoves, markKey, markOf, tidyPlan } from './plan.ts';
 
 export function openTidy(store: Store): void {
   store.setState(({ cursors, filters: { tidy: _, ...filters } }) => ({
@@ -55,7 +55,7 @@ function apply(store: Store, moves: readonly BranchMove[]): Promise<void> {
 export function applyMarks(store: Store): unknown {
   const state = store.getState();
   const rows = tidyPlan(state)?.rows ?? [];
-  const moves = movesOf(rows, (row) => markOf(state, row));
+  const moves = markedMoves(state);
   if (moves.length === 0) throw refusal('Nothing is marked.', 'Space marks a row.');
   const lines = rows
     .filter((row) => row.deleting === 'word' && markOf(state, row) === 'delete')

@@ -2,7 +2,7 @@
 
 import type { TidyPlan, TidyRow } from '../../advice/tidy.ts';
 import { planningTidy } from '../../advice/tidy.ts';
-import { changesFirst, type Mark, marksFor, proposedMark } from '../../advice/tidy-text.ts';
+import { changesFirst, type Mark, marksFor, movesOf, proposedMark } from '../../advice/tidy-text.ts';
 import type { Work } from '../../model/work.ts';
 import { gradual, memo } from '../memo.ts';
 import type { State } from '../state.ts';
@@ -29,3 +29,8 @@ export function markOf({ tidyMarks }: Pick<State, 'tidyMarks'>, row: TidyRow): M
   const given = tidyMarks.get(markKey(row));
   return given && marksFor(row).includes(given) ? given : proposedMark(row);
 }
+
+export const markedMoves = memo(
+  (state) => [tidyPlan(state), state.tidyMarks],
+  (plan, tidyMarks) => movesOf(plan?.rows ?? [], (row) => markOf({ tidyMarks }, row)),
+);
