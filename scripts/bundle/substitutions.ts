@@ -8,7 +8,7 @@ const STAND_INS: Record<string, string> = {
   'string-width': 'scripts/bundle/string-width.ts',
   'node:crypto': 'scripts/bundle/crypto.ts',
   pako: 'scripts/bundle/pako.ts',
-  'pack-offsets': 'scripts/bundle/pack-offsets.ts',
+  'pack-offsets': 'scripts/bundle/pack.ts',
   // The ES module, from which unused commands can be dropped.
   'isomorphic-git': 'node_modules/isomorphic-git/index.js',
 };

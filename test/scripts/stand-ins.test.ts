@@ -11,7 +11,7 @@ import InkOutput from '../../node_modules/ink/build/output.js';
 import inkSanitize from '../../node_modules/ink/build/sanitize-ansi.js';
 import Output from '../../scripts/bundle/ink-output.ts';
 import sanitize from '../../scripts/bundle/ink-sanitize.ts';
-import { packOffsets } from '../../scripts/bundle/pack-offsets.ts';
+import { packOffsets } from '../../scripts/bundle/pack.ts';
 import pako from '../../scripts/bundle/pako.ts';
 import { remembered } from '../../scripts/bundle/remember.ts';
 import { 'Intl.Segmenter' as LazySegmenter } from '../../scripts/bundle/segmenter.ts';
