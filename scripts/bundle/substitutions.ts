@@ -8,7 +8,7 @@ const STAND_INS: Record<string, string> = {
   'string-width': 'scripts/bundle/string-width.ts',
   'node:crypto': 'scripts/bundle/crypto.ts',
   pako: 'scripts/bundle/pako.ts',
-  'pack-offsets': 'scripts/bundle/pack.ts',
+  'pack-in-parts': 'scripts/bundle/pack.ts',
   // The ES module, from which unused commands can be dropped.
   'isomorphic-git': 'node_modules/isomorphic-git/index.js',
 };
@@ -48,13 +48,10 @@ const PATCHES: Record<string, [from: string, to: string][]> = {
       "await crypto.subtle.digest('SHA-1', buffer)",
       "require('node:crypto').createHash('sha1').update(buffer).digest()",
     ],
-    // The list of ids is then empty. Only the writing of an index needs it.
-    ['class GitPackIndex {', "import { packOffsets } from 'pack-offsets';\nclass GitPackIndex {"],
-    ['const hashes = [];\n    for (let i = 0; i < size; i++) {', 'const hashes = [];\n    while (false) {'],
-    ['reader.seek(reader.tell() + 4 * size);', 'reader.seek(reader.tell() + 28 * size);'],
+    ['const PackfileCache =', "import { openPack } from 'pack-in-parts';\nconst PackfileCache ="],
     [
-      'const offsets = new Map();\n    for (let i = 0; i < size; i++) {',
-      'const offsets = packOffsets(idx, size);\n    while (false) {',
+      'const idx = await fs.read(filename);\n  return GitPackIndex.fromIdx({ idx, getExternalRefDelta })',
+      'return new GitPackIndex({ ...openPack(filename), getExternalRefDelta })',
     ],
   ],
 };

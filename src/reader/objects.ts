@@ -7,9 +7,12 @@ import type { Repository } from '../model/repository.ts';
 import { listDirectory, readBuffer, readText, realPath, statOf } from './files.ts';
 import { inProcess } from './in-process.ts';
 
-/** isomorphic-git loads and hashes a pack whole, so git takes over early where it can, and late where it must. */
-const PACK_BYTES_WITH_GIT = 2 * 1024 * 1024;
+/** Packs of more than this may hold files and trees that git reads far sooner. */
+const SMALL_PACK_BYTES = 2 * 1024 * 1024;
+/** isomorphic-git keeps each object that it has read, and without git it may have to read them all. */
 const PACK_BYTES_WITHOUT_GIT = 256 * 1024 * 1024;
+/** An object is looked for in each pack in turn. A pack has up to three files, as a rule. */
+const MOST_PACK_FILES = 150;
 /** Starting git costs about as much as reading this many objects in process. */
 export const FEW_OBJECTS = 24;
 
@@ -28,6 +31,8 @@ export interface ObjectStore {
     | null;
   /** Single objects are read without starting a process. */
   inProcess: boolean;
+  /** A few files and trees are best read in process too. */
+  isSmall(): boolean;
 }
 
 function unreadable(oid: string, cause: string): never {
@@ -59,12 +64,17 @@ export function openObjects(git: Git, repo: Repository): ObjectStore {
   const packFolder = join(directory, 'pack');
   const packFiles = (): string[] => listDirectory(packFolder).map(({ name }) => name);
   const packs = packFiles();
-  const packBytes = packs.reduce((sum, name) => sum + (statOf(`${packFolder}/${name}`)?.size ?? 0), 0);
+  let bytes: number | undefined;
+  const packBytes = (): number => {
+    bytes ??= packs.reduce((sum, name) => sum + (statOf(`${packFolder}/${name}`)?.size ?? 0), 0);
+    return bytes;
+  };
   const needsGit = [
     repo.oidLength !== 40 && 'uses SHA-256',
     (replaced || grafted) && 'has replace refs or grafts',
     borrowed && 'borrows objects from another (alternates)',
-    packBytes > (hasGit ? PACK_BYTES_WITH_GIT : PACK_BYTES_WITHOUT_GIT) && 'has more than 256 MiB of packs',
+    hasGit && packs.length > MOST_PACK_FILES && 'has many packs',
+    !hasGit && packBytes() > PACK_BYTES_WITHOUT_GIT && 'has more than 256 MiB of packs',
   ].find(Boolean);
 
   const commits = new Map<string, GitObject>();
@@ -100,6 +110,7 @@ export function openObjects(git: Git, repo: Repository): ObjectStore {
     read,
     ancestors: hasGit ? (tips, limit, take) => listAncestors(git, tips, limit, take) : null,
     inProcess: !needsGit,
+    isSmall: () => !needsGit && packBytes() <= SMALL_PACK_BYTES,
   };
 }
 

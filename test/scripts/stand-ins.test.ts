@@ -1,6 +1,7 @@
 /* Each stand-in of the bundle must give what the code that it replaces gives. */
 
-import { readdirSync, readFileSync } from 'node:fs';
+import { createHash } from 'node:crypto';
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { deflateSync } from 'node:zlib';
 import xterm from '@xterm/headless';
 import fc from 'fast-check';
@@ -11,7 +12,7 @@ import InkOutput from '../../node_modules/ink/build/output.js';
 import inkSanitize from '../../node_modules/ink/build/sanitize-ansi.js';
 import Output from '../../scripts/bundle/ink-output.ts';
 import sanitize from '../../scripts/bundle/ink-sanitize.ts';
-import { packOffsets } from '../../scripts/bundle/pack.ts';
+import { openPack } from '../../scripts/bundle/pack.ts';
 import pako from '../../scripts/bundle/pako.ts';
 import { remembered } from '../../scripts/bundle/remember.ts';
 import { 'Intl.Segmenter' as LazySegmenter } from '../../scripts/bundle/segmenter.ts';
@@ -117,16 +118,36 @@ test('a line in use stays remembered, and one out of use is let go', () => {
   expect(worked.filter((line) => !/\d/.test(line))).toEqual(['once', 'steady', 'once']);
 });
 
-test("bisecting a pack's index finds each object where git says it is, and no other", ({ box }) => {
+// From that offset on, git uses the table that packs of over 2 GiB need.
+test.for(['2', '2,64'])('a pack with an index of version %s gives each entry as git lists it', (version, { box }) => {
   const repo = box.init('packed');
-  for (let n = 0; n < 12; n++) repo.commit(`change ${n}`);
-  repo.git('repack', '-adq');
-  const [name] = readdirSync(repo.file('.git/objects/pack')).filter((file) => file.endsWith('.idx'));
-  const index = readFileSync(repo.file(`.git/objects/pack/${name}`));
-  const listed = [...repo.spawn('git', ['show-index'], index).stdout.matchAll(/^(\d+) (\w+)/gm)];
-  const offsets = packOffsets(index, listed.length);
-  expect(listed.length).toBe(36);
-  expect(listed.map(([, , oid]) => offsets.get(oid))).toEqual(listed.map(([, offset]) => Number(offset)));
-  const near = listed.map(([, , oid]) => oid.slice(0, -1) + (oid.endsWith('0') ? '1' : '0'));
+  const noise = (n: number) =>
+    createHash('shake256', { outputLength: n * n })
+      .update(`${n}`)
+      .digest('latin1');
+  // Enough objects for an index that is read in parts, and some that do not compress.
+  const blobs = Array.from({ length: 2500 }, (_, n) => (n % 50 ? `${n}` : noise(n / 10)));
+  const stream = blobs.map((blob) => `blob\ndata ${blob.length}\n${blob}\n`).join('');
+  repo.spawn('git', ['fast-import', '--quiet'], Buffer.from(stream, 'latin1'));
+  const name = readdirSync(repo.file('.git/objects/pack')).find((file) => file.endsWith('.pack'));
+  const [packPath, indexPath] = [repo.file('copy.pack'), repo.file('copy.idx')];
+  const bytes = readFileSync(repo.file(`.git/objects/pack/${name}`));
+  writeFileSync(packPath, bytes);
+  repo.git('index-pack', `--index-version=${version}`, packPath);
+  const listed = [...repo.git('verify-pack', '-v', indexPath).matchAll(/^(\w+) blob +\d+ (\d+) (\d+)/gm)];
+  expect(listed.length).toBe(blobs.length);
+
+  const { offsets, pack } = openPack(indexPath);
+  expect(listed.map(([, oid]) => offsets.get(oid))).toEqual(listed.map(([, , , offset]) => Number(offset)));
+  const isWhole = ([, , length, offset]) =>
+    pack
+      .slice(+offset)
+      .subarray(0, +length)
+      .equals(bytes.subarray(+offset, +offset + +length));
+  expect(listed.filter((entry) => !isWhole(entry))).toEqual([]);
+  const near = listed.map(([, oid]) => oid.slice(0, -1) + (oid.endsWith('0') ? '1' : '0'));
   expect(['0'.repeat(40), 'f'.repeat(40), ...near].filter(offsets.has)).toEqual([]);
+
+  writeFileSync(packPath, bytes.subarray(0, -1));
+  expect(() => openPack(indexPath).pack.slice(12)).toThrow('does not match its index');
 });

@@ -96,7 +96,7 @@ export class Contents {
   }
 
   private isSmall(count: number, few: number): boolean {
-    return !this.hasGit || (this.sources.objects.inProcess && count <= few);
+    return !this.hasGit || (count <= few && this.sources.objects.isSmall());
   }
 }
 
