@@ -53,6 +53,20 @@ export async function listAncestors(
   });
 }
 
+/**
+ * The commits that the tips reach and the stops do not. git goes by dates, so it may list too many, but never too few.
+ * null where a tip leads to no commit, or one is missing.
+ */
+export async function commitsBeyond(
+  git: Git,
+  tips: readonly string[],
+  stops: readonly string[],
+): Promise<Set<string> | null> {
+  const input = [...stops.map((oid) => `^${oid}\n`), ...tips.map((oid) => `${oid}^{commit}\n`)].join('');
+  const ran = await git.look(['rev-list', '--stdin'], { input, settings: [['core.warnAmbiguousRefs', 'false']] });
+  return ran.status === 0 ? new Set(lines(ran.stdout.toString('latin1'))) : null;
+}
+
 export async function listRefs(
   git: Git,
 ): Promise<{ refs: Ref[]; broken: BrokenRef[]; checkedOut: Map<string, string> }> {

@@ -14,6 +14,11 @@ const SQUASHED = `git switch -qc done; ${COMMIT}; git switch -q main; git merge 
 const SUBMODULE =
   'git submodule -q add ../app.git lib; git commit -qm lib; git update-ref refs/remotes/origin/main HEAD';
 
+const OLD_TAGS = `git tag -am v1 v1; git tag light; ${COMMIT}; git update-ref refs/remotes/origin/main HEAD`;
+/** So many that git's own walk gives up before it gets to their parent. */
+const BACKDATED =
+  'for n in 1 2 3 4 5 6 7 8 9; do GIT_COMMITTER_DATE="10000000$n +0000" git commit -q --allow-empty -m $n; done';
+
 const CLONES: [name: string, onlyHere: boolean | null, script: string][] = [
   ['clean', false, ':'],
   ['ignored-file', false, 'echo x >debug.log'],
@@ -25,6 +30,11 @@ const CLONES: [name: string, onlyHere: boolean | null, script: string][] = [
   ['unpushed', true, COMMIT],
   ['other-branch', true, `git switch -qc idea; ${COMMIT}; git switch -q main`],
   ['only-a-tag', true, `${COMMIT}; git tag kept; git reset -q --hard HEAD~`],
+  ['old-tags', false, OLD_TAGS],
+  ['one-tag-among-old-ones', true, `${OLD_TAGS}; ${COMMIT}; git tag -am kept kept; git reset -q --hard HEAD~`],
+  ['tag-on-a-file', true, `${OLD_TAGS}; git tag key $(echo key | git hash-object -w --stdin)`],
+  ['tag-of-a-missing-commit', null, `${OLD_TAGS}; printf '%040d\\n' 1 >.git/refs/tags/lost`],
+  ['tag-behind-wrong-dates', false, `git tag -am v0 v0; ${BACKDATED}; git update-ref refs/remotes/origin/main HEAD`],
   ['detached', true, `git switch -q --detach; ${COMMIT}`],
   ['notes', true, 'git notes add -m remember'],
   ['stash', true, 'echo x >>a; git stash -q'],
@@ -80,6 +90,26 @@ test('the search finds every form, skips node_modules, follows no circle, and sa
   expect(verdicts(src, '--depth', '7')).toHaveProperty(['1/2/3/4/5/deep/7'], false);
   expect(src.refscope('scan', 'a')).toMatchObject({ status: 0, stdout: expect.stringContaining('Ignored files') });
   for (const args of [['scan', 'nowhere'], ['scan', '--depth=x'], []]) expect(src.refscope(...args).status).toBe(2);
+});
+
+test('a large pack starts no git, and any number of pushed tags starts one', ({ box }) => {
+  const { src, clone } = folderOfClones(box);
+  const large = `head -c 3000000 /dev/urandom >large; git add large; git commit -qm large; touch -d 2020-01-01 a large .gitignore
+    git update-index -q --refresh; git update-ref refs/remotes/origin/main HEAD; git commit -q --allow-empty -m mine
+    git -c gc.writeCommitGraph=false gc -q`;
+  const started = (name: string) => {
+    box.env.GIT_TRACE = box.at('.').file(`${name}.trace`);
+    const { refs } = src.json('scan', name).repositories[0];
+    delete box.env.GIT_TRACE;
+    expect(refs).toMatchObject([{ name: 'refs/heads/main', commits: 1 }]);
+    return box
+      .at('.')
+      .bytes(`${name}.trace`)
+      .match(/(?<=built-in: git )(?!version)\S+/g);
+  };
+  clone('large', large);
+  clone('tagged', `for n in $(seq 30); do git tag -am v$n v$n; done; ${large}`);
+  expect([started('large'), started('tagged')]).toEqual([null, ['rev-list']]);
 });
 
 test('no program that a repository names is started', ({ box }) => {

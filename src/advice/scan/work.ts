@@ -66,6 +66,14 @@ function unvouched(context: Context, { sure, usual }: Vouchers, oid: string): nu
     : rangeOf(context, commit, ...sure).length;
 }
 
+/** Tags are many and old, and nearly all came with a fetch. One look at the history sets those aside. */
+function withoutPublishedTags(context: Context, { sure, usual }: Vouchers, tips: Tip[]): Tip[] {
+  const tags = new Set(tips.flatMap(({ name, oid }) => (name.startsWith(TAGS) && !sure.has(oid) ? oid : [])));
+  if (!usual || sure.size === 0 || tags.size === 0) return tips;
+  const published = want(context, 'plainlyReached', [...sure].join(' '), [...tags].join(' '));
+  return tips.filter(({ oid }) => !published?.has(oid));
+}
+
 function isMerged(context: Context, vouchers: Vouchers, { name, oid }: Tip): boolean {
   const base = baseOf(context);
   if (!base || (name.startsWith('refs/') && !name.startsWith(HEADS) && !name.startsWith(TAGS))) return false;
@@ -128,9 +136,12 @@ export function workOf(context: Context): Work {
     ...sharedTips(context),
     ...worktrees.flatMap(({ tips, own, path }) => tips.map((tip) => (own ? tip : { ...tip, worktree: path }))),
   ];
-  const vouchers = orDoubt(() => vouchersOf(context));
-  const judged =
-    typeof vouchers === 'string' ? [vouchers] : tips.map((tip) => orDoubt(() => judge(context, vouchers, tip)));
+  const judged = [
+    orDoubt(() => {
+      const vouchers = vouchersOf(context);
+      return withoutPublishedTags(context, vouchers, tips).map((tip) => orDoubt(() => judge(context, vouchers, tip)));
+    }),
+  ].flat();
   const unread = worktrees.flatMap(({ files, own, path }) =>
     typeof files !== 'string' ? [] : own ? files : `The worktree ${path}: ${files}`,
   );

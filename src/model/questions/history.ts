@@ -34,6 +34,8 @@ export interface HistoryAnswers {
   dates: number[];
   /** (tip): how many of its commits no remote-tracking ref reaches; null if one is missing. */
   onlyHere: number | null;
+  /** (tips, tags; each joined by spaces): tags whose commits a tip reaches. Quick for old ones, but may miss some. */
+  plainlyReached: ReadonlySet<string>;
   /** (commit, tip): whether first parents alone lead from the tip to the commit. */
   onMainLine: boolean;
   /** (remote-tracking ref, head) */

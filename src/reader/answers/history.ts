@@ -1,4 +1,4 @@
-import { forkPoint, resolveRevision } from '../../git/plumbing.ts';
+import { commitsBeyond, forkPoint, resolveRevision } from '../../git/plumbing.ts';
 import type { HistoryAnswers } from '../../model/questions/history.ts';
 import { REMOTES } from '../../model/refname.ts';
 import { eachUnder } from '../../model/refs.ts';
@@ -43,6 +43,15 @@ async function countOnlyHere({ repo, history }: Sources, tips: readonly string[]
   return counts.includes(null) ? against(await commitsAmong(history, published)) : counts;
 }
 
+async function plainlyReached({ git, history }: Sources, tips: string[], tags: string[]): Promise<Set<string>> {
+  const beyond = await commitsBeyond(git, tags, tips);
+  if (beyond === null) return new Set();
+  if (beyond.size === 0) return new Set(tags);
+  const found = await history.objects(tags);
+  const commitOf = (tag: string): string | null => found.get(tag)?.commit ?? null;
+  return new Set(tags.filter((tag) => commitOf(tag) !== null && !beyond.has(commitOf(tag) ?? '')));
+}
+
 export function historyAnswers(sources: Sources): Batches<HistoryAnswers> {
   const { git, history, objects } = sources;
   return {
@@ -61,6 +70,7 @@ export function historyAnswers(sources: Sources): Batches<HistoryAnswers> {
     commits: (questions) => readCommits(objects, questions),
     dates: oneByOne((oids) => readDates(objects, oids.split(' '))),
     onlyHere: (questions) => countOnlyHere(sources, questions.flat()),
+    plainlyReached: oneByOne((tips, tags) => plainlyReached(sources, tips.split(' '), tags.split(' '))),
     onMainLine: oneByOne((commit, tip) => history.onMainLine(commit, tip)),
     revision: oneByOne((expression) => resolveRevision(git, expression)),
     forkPoint: oneByOne((ref, head) => forkPoint(git, ref, head)),
