@@ -39,17 +39,18 @@ async function countOnlyHere({ repo, history }: Sources, tips: readonly string[]
       counts.state === 'counted' ? counts.ahead : null,
     );
   const counts = await against(published);
-  // Looking at each of very many refs is slow, so it waits until one of them proves to be broken.
-  return counts.includes(null) ? against(await commitsAmong(history, published)) : counts;
+  // Looking at each of very many refs is slow, so it waits until one of them may be broken.
+  const sound = counts.includes(null) ? await commitsAmong(history, published) : published;
+  return sound.length < published.length ? against(sound) : counts;
 }
 
 async function plainlyReached({ git, history }: Sources, tips: string[], tags: string[]): Promise<Set<string>> {
-  const beyond = await commitsBeyond(git, tags, tips);
-  if (beyond === null) return new Set();
-  if (beyond.size === 0) return new Set(tags);
-  const found = await history.objects(tags);
-  const commitOf = (tag: string): string | null => found.get(tag)?.commit ?? null;
-  return new Set(tags.filter((tag) => commitOf(tag) !== null && !beyond.has(commitOf(tag) ?? '')));
+  const first = await commitsBeyond(git, tags, tips);
+  if (first?.size === 0) return new Set(tags);
+  const found = [...(await history.objects(tags))].flatMap(([tag, { commit }]) => (commit ? { tag, commit } : []));
+  const commits = found.map(({ commit }) => commit);
+  const beyond = first ?? (await commitsBeyond(git, commits, tips));
+  return new Set(found.flatMap(({ tag, commit }) => (beyond && !beyond.has(commit) ? tag : [])));
 }
 
 export function historyAnswers(sources: Sources): Batches<HistoryAnswers> {
