@@ -121,11 +121,11 @@ export function remoteRefsOf(context: Context, remote: Remote, url: RemoteUrl, d
   const witness = [witnesses.get(remote.name), ...witnesses.all].find(
     ({ urls, fetch }) => urls[0] && fetch.some(({ dst }) => dst) && oneRepository(context, urls[0].value, url.value),
   );
-  const unlisted = { ...place, basis: 'last-fetch', at: null, listed: false } as const;
+  const unlisted = { basis: 'last-fetch', at: null, ...place, listed: false } as const;
   if (!witness) return { ...unlisted, refs: refTable([]), knows: () => false };
   const at = lastFetchOf(repo, witness);
   const { refs, knows } = rememberedRefs(repo, witness);
-  if (at !== null || holdsFetchedRefs(context, witness)) return { ...place, basis: 'last-fetch', at, refs, knows };
+  if (at !== null || holdsFetchedRefs(context, witness)) return { basis: 'last-fetch', at, refs, knows, ...place };
   return { ...unlisted, refs, knows: (name) => refs.get(name) !== undefined };
 }
 

@@ -49,14 +49,14 @@ export function parseUrl(url: string, windows = PLATFORM === 'windows'): UrlPart
   if (scheme === 'file') return parts('file', path);
   if (scheme) {
     const transport = SCHEMES.get(scheme);
-    return parts(transport ?? 'helper', path, { ...splitAuthority(authority), helper: transport ? null : scheme });
+    return parts(transport ?? 'helper', path, { helper: transport ? null : scheme, ...splitAuthority(authority) });
   }
   const drive = /^[A-Za-z]:[\\/]/.test(url);
   const scp = /^((?:[^/:[]*@)?\[[^\]/]*\]|[^/:]*):(.*)$/s.exec(url);
   if (!scp || (drive && windows)) return parts('path', url, { drive });
   // [host:port] and [user@host:port] are how this form carries a port; [::1] is an address.
   const [, login = '', bracketed] = /^(.*?)\[([^:]*(?::\d+)?)\]$/s.exec(scp[1] ?? '') ?? [];
-  return parts('scp', scp[2] ?? '', { ...splitAuthority(bracketed ? login + bracketed : (scp[1] ?? '')), drive });
+  return parts('scp', scp[2] ?? '', { drive, ...splitAuthority(bracketed ? login + bracketed : (scp[1] ?? '')) });
 }
 
 const bareName = (path: string): string => path.replace(/\/+$/, '').replace(/\/?\.git$/, '');

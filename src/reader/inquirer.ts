@@ -20,13 +20,8 @@ export class Inquirer {
     const objects = openObjects(git, repo);
     this.history = new History(repo, objects);
     const sources = { git, repo, objects, history: this.history };
-    this.batches = {
-      ...historyAnswers(sources),
-      ...contentAnswers(sources),
-      ...diskAnswers(sources),
-      ...evidenceAnswers(sources),
-      ...unsavedAnswers(sources),
-    };
+    const onDisk = Object.assign(diskAnswers(sources), evidenceAnswers(sources), unsavedAnswers(sources));
+    this.batches = Object.assign(onDisk, historyAnswers(sources), contentAnswers(sources));
   }
 
   /** Why the commit-graph was set aside, if it was. */

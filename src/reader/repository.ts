@@ -54,9 +54,9 @@ export async function readRepository(git: Git): Promise<Repository> {
   const fetchHeadPath = join(gitDir, 'FETCH_HEAD');
   const fetched = readText(fetchHeadPath);
   return {
+    location: { gitDir, commonDir, workTree: format.workTree },
     ...refFacts,
     brokenRefs: [...refFacts.brokenRefs, ...dangling],
-    location: { gitDir, commonDir, workTree: format.workTree },
     version,
     oidLength: format.oidLength,
     config,

@@ -43,7 +43,7 @@ export function listOf(rows: readonly Row[]): Listed[] {
     const unknown = inside.filter((path) => (own.get(path) ?? null) === null);
     const verdicts = [own.get(row.path), holding.length > 0, unknown.length > 0 ? null : false];
     const onlyHere = verdicts.includes(true) || (verdicts.includes(null) ? null : false);
-    return { ...row, onlyHere, inner: { holding, unknown } };
+    return { onlyHere, inner: { holding, unknown }, ...row };
   });
   return listed.sort((a, b) => rank(a) - rank(b) || (a.path < b.path ? -1 : 1));
 }

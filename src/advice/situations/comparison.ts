@@ -11,11 +11,8 @@ export interface Comparison extends Subject {
   counts: Counts;
 }
 
-export const compare = (subject: Subject, there: Known): Comparison => ({
-  ...subject,
-  there,
-  counts: countsOf(subject.context, subject.tip, there.oid),
-});
+export const compare = (subject: Subject, there: Known): Comparison =>
+  Object.assign({}, subject, { there, counts: countsOf(subject.context, subject.tip, there.oid) });
 
 /** The commits that only the branch has, children first. */
 export const oursOf = ({ context, tip, there, counts }: Comparison): Commit[] =>

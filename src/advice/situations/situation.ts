@@ -117,7 +117,7 @@ export function situationOf(context: Context, ref: string | null, now: number): 
   const found = answered(() => accountOf(context, chosen, now));
   const pending = context.knowledge.misses !== misses;
   const account = pending ? unknown(new Unanswered(null)) : found instanceof Unanswered ? unknown(found) : found;
-  return { ...account, name: chosen === null ? null : shortName(chosen), tone: TONES[account.code], pending };
+  return { name: chosen === null ? null : shortName(chosen), tone: TONES[account.code], pending, ...account };
 }
 
 function onlyHereOf(context: Context, tip: string, published: readonly (string | null | undefined)[]): number | null {

@@ -91,7 +91,7 @@ export class Config {
     for (const entry of this.raw(key)) {
       const on = entry.bare || parseBoolean(entry.value);
       if (on === null) throw badValue(entry, 'true or false');
-      winner = { ...entry, on };
+      winner = { on, ...entry };
     }
     return winner;
   }

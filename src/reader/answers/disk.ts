@@ -47,7 +47,6 @@ export function diskAnswers(own: Sources): Batches<DiskAnswers> {
   const pathOf = (url: string): string =>
     resolve(repo.location.workTree ?? git.cwd, repo.configSources.expandHome(url) ?? url);
   return {
-    ...accessAnswers(own),
     workTree: oneByOne(async () => {
       const { glanceAt } = await import('../scan/small-status.ts');
       return (await glanceAt(own)).changes ?? workTreeChanges(git, repo.config);
@@ -76,5 +75,6 @@ export function diskAnswers(own: Sources): Batches<DiskAnswers> {
     logOf: oneByOne((ref) => readLog(git, repo, ref)),
     submodules: oneByOne((...regardless) => submodules(own, regardless.length > 0)),
     submoduleMoves: oneByOne((id, tips, known) => submoduleMoves(at(id).git, words(tips), words(known))),
+    ...accessAnswers(own),
   };
 }

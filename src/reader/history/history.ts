@@ -150,7 +150,7 @@ export class History {
       if (ancestry.open.size > 0) this.onProgress?.(ancestry.loaded);
       if (!ancestry.worthWalking) continue;
       await paced(ancestry.ranking());
-      const tallies = await walk(ancestry, unsettled, { ...watch(), progress: this.onProgress });
+      const tallies = await walk(ancestry, unsettled, { progress: this.onProgress, ...watch() });
       unsettled = unsettled.filter(({ index }, at) => {
         const tally = tallies[at];
         if (tally) settled[index] = tally;

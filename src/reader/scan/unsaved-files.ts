@@ -20,7 +20,7 @@ function differs(workTree: string, { name, oid }: IndexEntry): boolean {
 export async function unsavedFiles(sources: Sources, workTree: string): Promise<UnsavedFiles> {
   const { git, repo } = sources;
   const { index, changes: small } = await glanceAt(sources);
-  if (small) return { ...small, submodules: [] };
+  if (small) return { submodules: [], ...small };
 
   const entries: readonly IndexEntry[] = index?.entries ?? (await listIndex(git));
   const overlooked = entries.filter(
