@@ -3,6 +3,7 @@
 import { createHash } from 'node:crypto';
 import { mkdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { type BuildOptions, build } from 'esbuild';
+import { exportedOnce } from './bundle/exported-once.ts';
 import { requireAllUsed, substitutions } from './bundle/substitutions.ts';
 import { manualPage } from './manual.ts';
 import { licenceNotices } from './notices.ts';
@@ -31,7 +32,7 @@ async function bundle(name: string, entry: string): Promise<string> {
     // With a fetch to call, yoga loads all of Node's HTTP client to read a data: URL.
     define: { 'process.env.NODE_ENV': '"production"', fetch: 'undefined' },
     inject: ['scripts/bundle/segmenter.ts'],
-    plugins: [substitutions],
+    plugins: [substitutions, exportedOnce],
   });
   for (const input of Object.values(metafile.outputs).flatMap(({ inputs }) => Object.keys(inputs))) bundled.add(input);
   // esbuild leaves other characters in regular expressions. Pure ASCII loads faster, as one byte a character.

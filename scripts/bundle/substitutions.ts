@@ -38,6 +38,13 @@ const PATCHES: Record<string, [from: string, to: string][]> = {
     ["import widestLine from 'widest-line';", "import measureText from './measure-text.js';"],
     ['widestLine(text)', 'measureText(text).width'],
   ],
+  // It decodes its WebAssembly a byte at a time.
+  'node_modules/yoga-layout/dist/binaries/yoga-wasm-base64-esm.js': [
+    [
+      'var b=xa(a.slice(37)),c=new Uint8Array(b.length);for(a=0;a<b.length;++a)c[a]=b.charCodeAt(a);var d=c',
+      "var d=Buffer.from(a.slice(37),'base64')",
+    ],
+  ],
   // It loads all of `assert` to check that Ink gives it a function.
   'node_modules/signal-exit/index.js': [["require('assert')", '{ equal() {} }']],
   // Web streams and Web Crypto take longer to load than reading a few commits does.
@@ -91,7 +98,7 @@ export const substitutions: Plugin = {
       const file = resolveDir === resolve('node_modules/ink/build') && INK_STAND_INS[basename(path)];
       return file ? taken(file) : undefined;
     });
-    build.onLoad({ filter: /(ink|isomorphic-git|signal-exit)[\\/].*\.js$/ }, ({ path }) => {
+    build.onLoad({ filter: /(ink|isomorphic-git|signal-exit|yoga-layout)[\\/].*\.js$/ }, ({ path }) => {
       const file = Object.keys(PATCHES).find((each) => resolve(each) === path);
       return file ? patched(file) : undefined;
     });

@@ -1,5 +1,6 @@
 import type { Environment } from '../model/config/environment.ts';
 import { maskSecrets } from '../model/secrets.ts';
+import { isNarrow } from './narrow.ts';
 import type { Line, Tone } from './span.ts';
 
 /** How text reaches this terminal. One process has one, so it is set once at start-up. */
@@ -26,6 +27,8 @@ const UNSAFE =
 const NAMED: Record<string, string> = { '\n': '\\n', '\r': '\\r', '\t': '\\t' };
 
 export function escapeControls(text: string): string {
+  // Most text then needs no Unicode tables.
+  if (isNarrow(text)) return text;
   return text.replace(UNSAFE, (char) => {
     const code = (char.codePointAt(0) ?? 0).toString(16);
     if (code.length > 4) return `\\u{${code}}`;
