@@ -77,7 +77,9 @@ export function BranchesPane({ rect }: { rect: Rect }): ReactNode {
   const analysis = useSelect((state) => state.analysis);
   const now = useSelect((state) => state.now);
   const walked = useSelect((state) => state.commitsWalked);
-  const start = useSelect((state) => Math.floor(windowOf(state, 'branches').top / BLOCK) * BLOCK);
+  // The first frame waits only for the rows that it shows.
+  const block = useSelect((state) => (state.settled ? BLOCK : 1));
+  const start = useSelect((state) => Math.floor(windowOf(state, 'branches').top / block) * block);
   const width = rect.width - FRAME.columns;
   const situationOf = useSelect(situations);
   const counted = useSelect((state) => state.settled && state.analysis?.complete);
@@ -85,10 +87,10 @@ export function BranchesPane({ rect }: { rect: Rect }): ReactNode {
   const { widths, gap } = useMemo(
     () =>
       measure(
-        rows.slice(start, start + BLOCK + rect.height).map(({ item }) => item),
+        rows.slice(start, start + block + rect.height).map(({ item }) => item),
         width,
       ),
-    [rows, start, width, rect.height],
+    [rows, start, block, width, rect.height],
   );
   const { heading, draw } = useMemo(() => {
     const drawn = new Map<BranchRow, Line>();

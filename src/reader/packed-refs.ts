@@ -88,9 +88,7 @@ class SortedFile {
   }
 
   private lineStart(at: number): number {
-    let start = at;
-    while (start > this.first && this.bytes[start - 1] !== NEWLINE) start--;
-    return start;
+    return at <= this.first ? at : this.bytes.lastIndexOf(NEWLINE, at - 1) + 1;
   }
 
   private sortsBefore(record: number, name: Bytes): boolean {
@@ -114,9 +112,8 @@ class SortedFile {
       if (bytes[record] === PEELED && record > low) record = this.lineStart(record - 1);
       if (this.sortsBefore(record, name)) {
         low = record;
-        do {
-          while (low < high && bytes[low++] !== NEWLINE);
-        } while (low < high && bytes[low] === PEELED);
+        do low = Math.min(high, bytes.indexOf(NEWLINE, low) + 1 || high);
+        while (low < high && bytes[low] === PEELED);
       } else high = record;
     }
     return low;

@@ -33,6 +33,8 @@ const BYTE_ORDER_MARK = '\xef\xbb\xbf';
 const ESCAPES: Record<string, string> = { t: '\t', b: '\b', n: '\n', '\\': '\\', '"': '"' };
 const HEADER = /\[([A-Za-z0-9.-]*)(?:[ \t\r]+"((?:[^"\\\n]|\\[^\n])*)")?\]/y;
 const KEY = /([A-Za-z][A-Za-z0-9-]*)[ \t]*/y;
+/** Nearly every line: one word of ASCII, with no quote, escape or comment. */
+const PLAIN_LINE = /([A-Za-z][A-Za-z0-9-]*) = ([!$-:<-[\]-~]+)(?=\n)/y;
 const PLAIN_RUN = /[^\s"\\#;]+/y;
 
 /** git holds names and values as C strings, so they end at a NUL. */
@@ -57,7 +59,7 @@ class Parser {
       if (char === '\n' || char === ' ' || char === '\t' || char === '\r') this.at++;
       else if (char === '#' || char === ';') this.skipComment();
       else if (char === '[') this.readHeader();
-      else this.readAssignment();
+      else if (!this.readPlainLine()) this.readAssignment();
     }
   }
 
@@ -83,13 +85,28 @@ class Parser {
 
   private readHeader(): void {
     const start = this.at;
-    const [, section, subsection] = this.match(HEADER) ?? [];
+    const found = this.match(HEADER);
+    const section = found?.[1];
+    const subsection = found?.[2];
     if (section === undefined || (section === '' && subsection === undefined)) {
       this.fail('a section header must look like [section] or [section "name"]');
     }
-    const name = subsection === undefined ? '' : `.${textOf(subsection.replace(/\\(.)/gs, '$1'))}`;
+    const unescaped = subsection?.includes('\\') ? subsection.replace(/\\(.)/gs, '$1') : subsection;
+    const name = unescaped === undefined ? '' : `.${textOf(unescaped)}`;
     this.header = { stem: section.toLowerCase() + name, start, end: this.at };
     this.file.headers.push(this.header);
+  }
+
+  /** A short cut, for files with thousands of branches. */
+  private readPlainLine(): boolean {
+    const { at: start, line, header } = this;
+    const found = header && this.match(PLAIN_LINE);
+    if (!found) return false;
+    const key = `${header.stem}.${found[1]?.toLowerCase()}`;
+    const value = found[2] ?? '';
+    const end = this.at;
+    this.file.assignments.push({ key, line, header, start, end, value, valueStart: end - value.length, valueEnd: end });
+    return true;
   }
 
   private readAssignment(): void {
