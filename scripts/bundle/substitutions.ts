@@ -55,6 +55,8 @@ const PATCHES: Record<string, [from: string, to: string][]> = {
       "await crypto.subtle.digest('SHA-1', buffer)",
       "require('node:crypto').createHash('sha1').update(buffer).digest()",
     ],
+    // Its own SHA-1 is done with a commit sooner than Node's has loaded.
+    ['if (supportsSubtleSHA1 === null) {', 'if (buffer.length < 1024) return shasumSync(buffer);\n$&'],
     ['const PackfileCache =', "import { openPack } from 'pack-in-parts';\nconst PackfileCache ="],
     [
       'const idx = await fs.read(filename);\n  return GitPackIndex.fromIdx({ idx, getExternalRefDelta })',

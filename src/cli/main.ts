@@ -6,7 +6,6 @@ import { statOf } from '../reader/files.ts';
 import { configureDisplay } from '../text/display.ts';
 import { type Invocation, parseArguments, usageProblem } from './arguments.ts';
 import { refspec, show } from './commands.ts';
-import { completionScript } from './completion.ts';
 import { CANNOT, FINE, printFailure } from './output.ts';
 import { helpText } from './usage.ts';
 
@@ -55,7 +54,8 @@ async function run(args: readonly string[], loadInterface: LoadInterface): Promi
   const { command, flags, operands, directory } = invocation;
   if (flags.has('help')) return print(helpText(command));
   if (flags.has('version')) return print(`refscope ${version}\n`);
-  if (command?.name === 'completion') return print(completionScript(operands, command));
+  if (command?.name === 'completion')
+    return print((await import('./completion.ts')).completionScript(operands, command));
   if (command?.operands === '' && operands.length > 0)
     throw usageProblem(`${command.name} takes no operands.`, command);
   if (!statOf(directory)?.isDirectory())

@@ -18,18 +18,18 @@ export function configureDisplay(
   display.showSecrets = options.showSecrets;
 }
 
+const NAMED: Record<string, string> = { '\n': '\\n', '\r': '\\r', '\t': '\\t' };
+
 /**
  * Control characters, and those that reorder a line, break it, or hide in it. Joiners, variation selectors and tags
  * stay, since scripts and emoji are built with them.
  */
-const UNSAFE =
-  /[\p{Cc}\u2028\u2029]|(?![\p{Join_Control}\p{Variation_Selector}\u{e0020}-\u{e007f}])\p{Default_Ignorable_Code_Point}/gu;
-const NAMED: Record<string, string> = { '\n': '\\n', '\r': '\\r', '\t': '\\t' };
-
 export function escapeControls(text: string): string {
   // Most text then needs no Unicode tables.
   if (isNarrow(text)) return text;
-  return text.replace(UNSAFE, (char) => {
+  const unsafe =
+    /[\p{Cc}\u2028\u2029]|(?![\p{Join_Control}\p{Variation_Selector}\u{e0020}-\u{e007f}])\p{Default_Ignorable_Code_Point}/gu;
+  return text.replace(unsafe, (char) => {
     const code = (char.codePointAt(0) ?? 0).toString(16);
     if (code.length > 4) return `\\u{${code}}`;
     return NAMED[char] ?? (code.length > 2 ? `\\u${code.padStart(4, '0')}` : `\\x${code.padStart(2, '0')}`);
