@@ -1,14 +1,16 @@
-/* Builds dist/: two bundles with their code caches, the launcher, the manual page and the licence notices. */
+/* Builds dist/: three bundles with their code caches, the launcher, the manual page and the licence notices. */
 
 import { createHash } from 'node:crypto';
 import { mkdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
-import { type BuildOptions, build } from 'esbuild';
+import { resolve } from 'node:path';
+import { type BuildOptions, build, type Plugin } from 'esbuild';
 import { exportedOnce } from './bundle/exported-once.ts';
 import { requireAllUsed, substitutions } from './bundle/substitutions.ts';
 import { manualPage } from './manual.ts';
 import { licenceNotices } from './notices.ts';
 import { rehearse } from './rehearsal/rehearse.ts';
 
+const MAIN = 'src/cli/main.ts';
 const COMMON: BuildOptions = {
   bundle: true,
   platform: 'node',
@@ -22,7 +24,17 @@ const COMMON: BuildOptions = {
 };
 const bundled = new Set<string>();
 
-async function bundle(name: string, entry: string): Promise<string> {
+/** Leaves out the commands that are loaded on first use. */
+const showAlone: Plugin = {
+  name: 'show-alone',
+  setup({ onResolve }) {
+    onResolve({ filter: /^\.\// }, ({ importer, kind }) =>
+      kind === 'dynamic-import' && importer === resolve(MAIN) ? { external: true } : undefined,
+    );
+  },
+};
+
+async function bundle(name: string, entry: string, ...plugins: Plugin[]): Promise<string> {
   const { outputFiles, metafile } = await build({
     ...COMMON,
     entryPoints: [entry],
@@ -32,7 +44,7 @@ async function bundle(name: string, entry: string): Promise<string> {
     // With a fetch to call, yoga loads all of Node's HTTP client to read a data: URL.
     define: { 'process.env.NODE_ENV': '"production"', fetch: 'undefined' },
     inject: ['scripts/bundle/segmenter.ts'],
-    plugins: [substitutions, exportedOnce],
+    plugins: [substitutions, exportedOnce, ...plugins],
   });
   for (const input of Object.values(metafile.outputs).flatMap(({ inputs }) => Object.keys(inputs))) bundled.add(input);
   // esbuild leaves other characters in regular expressions. Pure ASCII loads faster, as one byte a character.
@@ -49,7 +61,8 @@ async function bundle(name: string, entry: string): Promise<string> {
 rmSync('dist', { recursive: true, force: true });
 mkdirSync('dist/man', { recursive: true });
 const bundles = {
-  plain: await bundle('plain', 'src/cli/main.ts'),
+  show: await bundle('show', MAIN, showAlone),
+  plain: await bundle('plain', MAIN),
   interface: await bundle('interface', 'scripts/bundle/interface.ts'),
 };
 requireAllUsed();
@@ -63,5 +76,5 @@ await build({
   define: { BUNDLES: JSON.stringify(bundles) },
 });
 // The launcher gets its name last, since that is what marks a build as done.
-await rehearse('dist/untried.cjs', `dist/${bundles.plain}`);
+await rehearse('dist/untried.cjs');
 renameSync('dist/untried.cjs', 'dist/refscope.cjs');

@@ -3,7 +3,7 @@
  * what a start needs: one with every function compiled takes several times as long to load.
  */
 import { spawnSync } from 'node:child_process';
-import { copyFileSync, mkdtempSync, rmSync } from 'node:fs';
+import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { buildSync } from 'esbuild';
@@ -18,7 +18,7 @@ const BROWSING = [
   ['Go on', CTRL_C],
 ];
 
-export async function rehearse(program: string, plainBundle: string): Promise<void> {
+export async function rehearse(program: string): Promise<void> {
   const home = mkdtempSync(join(tmpdir(), 'refscope-build-'));
   const [stage, clone] = [join(home, 'stage.cjs'), join(home, 'app')];
   const run = (args: string[], cues: string[][] = [], expected = 0): void => {
@@ -31,10 +31,9 @@ export async function rehearse(program: string, plainBundle: string): Promise<vo
   try {
     buildSync({ entryPoints: ['scripts/rehearsal/stage.ts'], outfile: stage, format: 'cjs', platform: 'node' });
     await makeClone(clone);
-    for (const args of [['show'], ['show', '--json']]) {
-      run(args);
-      copyFileSync(`${plainBundle}.cache`, `${plainBundle}.show.cache`);
-    }
+    run(['show']);
+    run(['show', '--json']);
+    run(['--json']);
     run(['status']);
     run(['scan', '--json'], [], BAD_NEWS);
     run([], BROWSING);

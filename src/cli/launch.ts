@@ -5,14 +5,14 @@ import { Script } from 'node:vm';
 import type { LoadInterface, main } from './main.ts';
 
 /** File names carry a hash of the source, so a cache can only ever meet the source that it was made from. */
-declare const BUNDLES: { plain: string; interface: string };
+declare const BUNDLES: { show: string; plain: string; interface: string };
 
-function load<Exports>(name: string, cache = 'cache'): Exports {
+function load<Exports>(name: string): Exports {
   const filename = join(__dirname, name);
   let cachedData: Buffer | undefined;
   try {
     // V8 ignores a cache from another version of itself.
-    cachedData = readFileSync(`${filename}.${cache}`);
+    cachedData = readFileSync(`${filename}.cache`);
   } catch {
     // The cache only saves time.
   }
@@ -24,10 +24,10 @@ function load<Exports>(name: string, cache = 'cache'): Exports {
 type Interface = ReturnType<LoadInterface> & { main: typeof main };
 
 const args = process.argv.slice(2);
-// Either bundle can run any command. This only saves loading both for the usual start.
+// The interface's bundle can run any command. This only saves loading both for the usual start.
 const likely = args.length === 0 && process.stdout.isTTY ? load<Interface>(BUNDLES.interface) : null;
 
-// A cache is read whole, so the quickest command has one that holds nothing else.
-const cache = args.length === 0 || args.includes('show') ? 'show.cache' : 'cache';
+// A bundle and its cache are read whole, so the quickest command has one that holds no other.
+const plain = (args[0] ?? 'show') === 'show' ? BUNDLES.show : BUNDLES.plain;
 
-void (likely ?? load<{ main: typeof main }>(BUNDLES.plain, cache)).main(args, () => likely ?? load(BUNDLES.interface));
+void (likely ?? load<{ main: typeof main }>(plain)).main(args, () => likely ?? load(BUNDLES.interface));

@@ -149,7 +149,7 @@ export class Git {
       cwd: options.cwd ?? this.cwd,
       env,
       detached: grouped,
-      stdio: [terminal ? 'inherit' : 'pipe', 'pipe', 'pipe'],
+      stdio: [terminal ? 'inherit' : options.input === undefined ? 'ignore' : 'pipe', 'pipe', 'pipe'],
       windowsHide: !terminal,
     });
     adopt(child, grouped);

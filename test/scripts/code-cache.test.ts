@@ -5,7 +5,7 @@ import { expect, test } from 'vitest';
 import { PROGRAM } from '../support/sandbox.ts';
 
 const REJECTED = `
-  const [source, cachedData] = [fs.readFileSync(process.argv[1].replace(/(.show)?.cache$/, ''), 'latin1'), fs.readFileSync(process.argv[1])];
+  const [source, cachedData] = [fs.readFileSync(process.argv[1].replace(/.cache$/, ''), 'latin1'), fs.readFileSync(process.argv[1])];
   new vm.Script(source, { cachedData }).cachedDataRejected`;
 
 test('V8 accepts each code cache', () => {
