@@ -19,7 +19,7 @@ export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
 
-/** Not `instanceof`: the plain commands and the interface are two bundles, each with its own copy of the class. */
+/** Not `instanceof`: the plain commands and the interface are separate bundles, each with its own copy of the class. */
 export function isProblem(error: unknown): error is Problem {
   return error instanceof Error && 'next' in error;
 }
