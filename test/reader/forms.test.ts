@@ -1,3 +1,4 @@
+import { createHash } from 'node:crypto';
 import { existsSync, mkdirSync } from 'node:fs';
 import { expect } from 'vitest';
 import { Git } from '../../src/git/git.ts';
@@ -144,6 +145,18 @@ test.for(['loose', 'packed'])('an ordinary %s repository is browsed with no git 
     status: 2,
     stderr: expect.stringContaining('needs the git program'),
   });
+});
+
+test.for(['true', 'false'])('commits are read from a pack of deltas, by offset: %s', (byOffset, { work }) => {
+  // Alike enough to be stored as deltas, and too long for the first look at an entry.
+  const message = Array.from({ length: 300 }, (_, n) => createHash('sha1').update(`${n}`).digest('hex')).join('\n');
+  for (let n = 0; n < 12; n++) work.git('commit', '-q', '--allow-empty', '-m', `change ${n}\n\n${message}`);
+  work.git('-c', `repack.useDeltaBaseOffset=${byOffset}`, 'repack', '-adfq');
+  expect(work.git('cat-file', '--batch-all-objects', '--batch-check=%(objecttype) %(deltabase)')).toMatch(
+    /commit 0*[1-9a-f]/,
+  );
+  const { branches } = JSON.parse(withoutGit(work, 'show', '--json').stdout);
+  expect(branches.find(({ name }) => name === 'main').upstream).toMatchObject(work.trueCounts('main', 'origin/main'));
 });
 
 test('without git, counts that need it are left open with the reason', ({ box, work }) => {

@@ -133,7 +133,16 @@ test('a check finds that the server no longer has a branch, and what it has gain
     `git switch -qc other; echo c >c; git add c; git commit -qm c; git push -q ${server.path} other`,
   );
   clone('unreachable', 'git remote set-url origin ../nowhere');
-  expect(verdicts(src)).toEqual({ dropped: false, 'sent-by-url': true, unreachable: false });
-  expect(verdicts(src, '--check')).toEqual({ dropped: true, 'sent-by-url': false, unreachable: false });
+  clone(
+    'pushed-tag',
+    `${COMMIT}; git commit -q --amend -m tagged; git tag -am v v; git push -q origin v; git reset -q --hard @~`,
+  );
+  expect(verdicts(src)).toEqual({ dropped: false, 'sent-by-url': true, 'pushed-tag': true, unreachable: false });
+  expect(verdicts(src, '--check')).toEqual({
+    dropped: true,
+    'sent-by-url': false,
+    'pushed-tag': false,
+    unreachable: false,
+  });
   expect(src.refscope('scan', '--check').stdout).toMatch(/unreachable .* no answer/);
 });
