@@ -158,6 +158,7 @@ test('typing the first way, again and again, gets anyone safely out of any histo
 
 test.skipIf(process.env.REFSCOPE_RUNS).each<[string, Partial<Team>]>([
   ['you amend a pushed commit while they rebase it', { moves: ['mainMoves', 'commitAndPush', 'amend', 'annRebases'] }],
+  ['that commit is your only one', { moves: ['mainMoves', 'annRebases', 'amend', 'amend'] }],
   [
     'the same, with later work',
     { moves: ['mainMoves', 'commitAndPush', 'amend', 'commit', 'annRebases'], dirty: true },

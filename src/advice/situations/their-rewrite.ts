@@ -135,13 +135,28 @@ function undoWays(comparison: Comparison, withdrawn: readonly Commit[]): Way[] {
   return pushWays(comparison, `If that was a mistake, put back ${named(withdrawn)}`);
 }
 
+/** The branch has none of the old history left, because its one commit of that was amended. */
+function bothRewrote(comparison: Comparison, formerTips: readonly string[], fetched: string): Account | null {
+  const kept = keptOf(comparison, []);
+  const old = amendedMeanwhile(comparison, kept, formerTips);
+  if (!old) return null;
+  return {
+    code: 'they-rewrote',
+    label: 'they rewrote',
+    summary: `${comparison.there.name} was rewritten, and you have amended a commit of the old history.`,
+    evidence: [fetched, `Each side has its own version of ${named([old])}.`],
+    ways: [revisionWay(comparison, old, kept.at(-1)?.oid ?? '', kept.length), ...forceWays(comparison)],
+  };
+}
+
 export function theirRewrite(comparison: Comparison): Account | null {
   const { context, now, there, counts } = comparison;
   if (counts.ahead === 0 || counts.ahead > MOST_EXAMINED) return null;
   const forced = forcedUpdates(comparison);
   const formerTips = forced.map(({ from }) => from);
   const dropped = droppedOf(comparison, formerTips).filter((commit) => !isMerge(commit));
-  if (dropped.length === 0) return null;
+  const fetched = `${there.name} was force-pushed; you fetched that ${ago(forced[0]?.at ?? now, now)}.`;
+  if (dropped.length === 0) return forced.length > 0 ? bothRewrote(comparison, formerTips, fetched) : null;
 
   const authorship = need(context, 'authorship');
   const replaced = replacedAmong(comparison, dropped);
@@ -157,7 +172,7 @@ export function theirRewrite(comparison: Comparison): Account | null {
     ? revisionWay(comparison, old, kept.at(-1)?.oid ?? '', kept.length)
     : replayWay(comparison, followGoal(comparison, kept), kept, withdrawn);
   const evidence = [
-    `${there.name} was force-pushed; you fetched that ${ago(forced[0]?.at ?? now, now)}.`,
+    fetched,
     ...(replaced.size > 0 ? [`It holds ${replaced.size} of the commits that you have in a new form.`] : []),
     ...(withdrawn.length > 0 ? [`It no longer has ${named(withdrawn)}.`] : []),
   ];
