@@ -21,7 +21,8 @@ import {
   onceTracked,
   type Subject,
 } from './subject.ts';
-import { strangersAccount, strangersOf, theirRewrite } from './their-rewrite.ts';
+import { theirRewrite } from './their-rewrite.ts';
+import { strangersAccount, strangersOf } from './unlogged-rewrite.ts';
 import { are, authorsOf, commits, named, them } from './wording.ts';
 
 const adding = (way: Way, before: Way['steps'], after: Way['steps']): Way =>

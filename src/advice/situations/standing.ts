@@ -10,7 +10,8 @@ import { type Comparison, logOf, theirsOf } from './comparison.ts';
 import { fastForward, forceWays, joiningWays, mergeWay, pushWays, rebaseWay } from './joining.ts';
 import { ownRewrite, shedOf } from './own-rewrite.ts';
 import { fetchStep } from './steps.ts';
-import { theirRewrite, unloggedRewrite } from './their-rewrite.ts';
+import { theirRewrite } from './their-rewrite.ts';
+import { unloggedRewrite } from './unlogged-rewrite.ts';
 import { authorsOf, commits, named, them } from './wording.ts';
 
 export function ageSentence({ context, there, now }: Comparison): string {

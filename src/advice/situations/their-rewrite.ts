@@ -3,8 +3,7 @@
 import { ago } from '../../explain/places.ts';
 import type { ReflogEntry } from '../../model/questions/evidence.ts';
 import type { Commit } from '../../model/questions/history.ts';
-import { REMOTES } from '../../model/refname.ts';
-import { local, type Way } from '../way.ts';
+import type { Way } from '../way.ts';
 import { commitsOf, mergeOf, need, rangeOf, want } from './asking.ts';
 import type { Account } from './codes.ts';
 import {
@@ -20,10 +19,9 @@ import {
   theirsOf,
 } from './comparison.ts';
 import { revisionWay } from './difference.ts';
-import { andPush, forceWays, joiningWays, pushWays } from './joining.ts';
+import { andPush, forceWays, pushWays } from './joining.ts';
 import { replayWay } from './replay.ts';
-import { freeName, idWord } from './steps.ts';
-import { are, authorsOf, commits, fewCommits, named, them } from './wording.ts';
+import { are, commits, fewCommits, named, them } from './wording.ts';
 
 const MOST_FORCED_UPDATES = 20;
 
@@ -62,7 +60,7 @@ function revisedAfterPush(comparison: Comparison): boolean {
 }
 
 /** Those of the commits whose change the counterpart has in another form. */
-function replacedAmong(comparison: Comparison, dropped: readonly Commit[]): Set<string> {
+export function replacedAmong(comparison: Comparison, dropped: readonly Commit[]): Set<string> {
   const { context, there } = comparison;
   const [newest] = dropped;
   // Measured from the dropped commit, since the branch may have merged the new versions in.
@@ -84,7 +82,7 @@ function replacedAmong(comparison: Comparison, dropped: readonly Commit[]): Set<
   );
 }
 
-function keptOf(comparison: Comparison, left: readonly Commit[]): Commit[] {
+export function keptOf(comparison: Comparison, left: readonly Commit[]): Commit[] {
   const ours = oursOf(comparison);
   const leftOut = new Set([...left, ...fromBase(comparison, ours)].map(({ oid }) => oid));
   // A rebase here may have copied commits that the counterpart still has.
@@ -119,13 +117,13 @@ function amendedMeanwhile(
   );
 }
 
-function followGoal(comparison: Comparison, kept: readonly Commit[]): string {
+export function followGoal(comparison: Comparison, kept: readonly Commit[]): string {
   const { name, there } = comparison;
   if (kept.length === 0) return `Move ${name} to where ${there.name} is now`;
   return `Replay only your own ${fewCommits(kept.length)} on ${there.name}${andPush(comparison)}`;
 }
 
-function ownShare({ counts }: Comparison, kept: readonly Commit[]): string {
+export function ownShare({ counts }: Comparison, kept: readonly Commit[]): string {
   if (kept.length === 0) return 'You have no commit of your own to keep.';
   return `Only ${kept.length} of your ${counts.ahead} extra commits ${are(kept.length)} your own new work.`;
 }
@@ -209,78 +207,5 @@ export function theirRewrite(comparison: Comparison): Account | null {
       ...(counts.behind === 0 ? [`git says "ahead", but a push would put ${them(withdrawn.length)} back.`] : []),
     ],
     ways,
-  };
-}
-
-/** Whether the reflogs would show a forced update, had there been one since the branch was made. */
-function logsReachBack(comparison: Comparison): boolean {
-  const made = logOf(comparison, comparison.branch.ref).at(-1);
-  const first = logOf(comparison, comparison.there.tracking).at(-1);
-  const remade = first !== undefined && first.from === null && first.message !== 'update by push';
-  return made?.from === null && !(remade && first.at >= made.at);
-}
-
-/** Commits that someone else made, and that no remote has: they can only have come from one. */
-export function strangersOf(comparison: Comparison): Commit[] {
-  const { context } = comparison;
-  const { emails, written, copied, since } = need(context, 'authorship');
-  const unexplained = oursOf(comparison).filter(
-    (commit) => !isMerge(commit) && !written.has(commit.oid) && !copied.has(commit.oid),
-  );
-  let twins: Set<string> | undefined;
-  // One that the person committed for someone else may be a rebase's copy, whose original is gone.
-  const orphanCopy = (commit: Commit): boolean => {
-    if (emails.has(commit.author.email) || commit.committer.at > since) return false;
-    twins ??= new Set(theirsOf(comparison).map(likeness));
-    return !twins.has(likeness(commit));
-  };
-  const foreign = unexplained.filter((commit) => !emails.has(commit.committer.email) || orphanCopy(commit));
-  if (foreign.length === 0 || emails.size === 0) return [];
-  const tips = new Set(context.repo.refs.under(REMOTES).map(({ oid }) => oid));
-  const published = need(context, 'reached', [...tips].join(' '), ...foreign.map(({ oid }) => oid));
-  return foreign.filter(({ oid }) => !published.has(oid));
-}
-
-export const strangersAccount = (strangers: readonly Commit[]): Pick<Account, 'code' | 'label' | 'summary'> => ({
-  code: 'maybe-withdrawn',
-  label: 'withdrawn?',
-  summary: `${commits(strangers.length)} by ${authorsOf(strangers)} ${are(strangers.length)} here but on no remote, and may have been withdrawn.`,
-});
-
-/** As `theirRewrite`, where no reflog can tell: the way has to be safe whether they were withdrawn or not. */
-export function unloggedRewrite(comparison: Comparison): Account | null {
-  const { context, name, tip, there, counts } = comparison;
-  if (counts.ahead === 0 || counts.ahead > MOST_EXAMINED || !there.tracking || logsReachBack(comparison)) return null;
-  const strangers = strangersOf(comparison);
-  if (strangers.length === 0) return null;
-  const { emails } = need(context, 'authorship');
-  const replaced = replacedAmong(comparison, strangers);
-  const doubtful = strangers.filter(({ oid, author }) => !replaced.has(oid) && !emails.has(author.email));
-  const left = strangers.filter((commit) => replaced.has(commit.oid) || doubtful.includes(commit));
-  if (left.length === 0) return null;
-  const kept = keptOf(comparison, left);
-  const follow = replayWay(comparison, followGoal(comparison, kept), kept);
-  if (doubtful.length === 0)
-    return {
-      code: 'they-rewrote',
-      label: 'they rewrote',
-      summary: `${there.name} has other versions of ${commits(left.length)} that you got from ${authorsOf(left)}.`,
-      evidence: [`No reflog says when that happened.`, ownShare(comparison, kept)],
-      ways: [follow, ...forceWays(comparison)],
-    };
-  const spare = freeName(context, `${name.replace(/^[-+]+/, '')}-before`, tip);
-  const goal = `Keep a copy as ${spare}, and go on without ${them(doubtful.length)}`;
-  const aside = { ...follow, goal, steps: [local('branch', spare, idWord(tip)), ...follow.steps] };
-  const publish = `If ${doubtful.length === 1 ? 'it belongs' : 'they belong'} there, push ${them(doubtful.length)}`;
-  return {
-    ...strangersAccount(doubtful),
-    evidence: [
-      `No remote has ${named(doubtful)}.`,
-      `No reflog goes back far enough to say whether ${there.name} once did.`,
-    ],
-    ways: [
-      follow.steps.length > 0 ? aside : follow,
-      ...(counts.behind === 0 ? pushWays(comparison, publish) : joiningWays(comparison)),
-    ],
   };
 }
