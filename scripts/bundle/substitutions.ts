@@ -25,8 +25,10 @@ const PATCHES: Record<string, [from: string, to: string][]> = {
   'node_modules/ink/build/reconciler.js': [["process.env['DEV'] === 'true'", 'false']],
   // Writing a changed line whole is quicker than finding, letter by letter, how much of it may stay.
   'node_modules/ink/build/line-update.js': [['if (commonLength === 0) {', 'if (true) {']],
-  // A frame goes out in one write, not three.
   'node_modules/ink/build/ink.js': [
+    // Some terminals keep what a narrower window hid, and show it again when it widens.
+    ['currentWidth < this.lastTerminalWidth', 'currentWidth !== this.lastTerminalWidth'],
+    // A frame goes out in one write, not three.
     [
       'const shouldWrite = this.log.willRender(output);',
       'this.options.stdout.cork(); try { const shouldWrite = this.log.willRender(output);',

@@ -54,6 +54,20 @@ test('after any resize, the screen is that of a start at the new size', async ({
   }
 });
 
+test('a window that is widened again shows nothing of an earlier screen', async ({ start, work }) => {
+  const terminal = await start(work, { columns: 100, rows: 30 });
+  const widths = () =>
+    terminal.lines.filter((line) => /^╰.*[─ ]╯$/.test(line.trimEnd())).map((line) => line.trimEnd().length);
+  await terminal.until('level');
+  await terminal.press('4').untilGone('is level with');
+  terminal.resize(99, 30);
+  await terminal.until(() => widths().at(-1) === 99);
+  await terminal.press('1').until('is level with');
+  terminal.resize(100, 30);
+  await terminal.until(() => widths().at(-1) === 100);
+  expect(terminal.lines.filter((line) => /^ .*[╮│╯]$/.test(line))).toEqual([]);
+});
+
 test('it follows a resize, and shows one pane at a time when small', async ({ start, work }) => {
   work.git('branch', `機能/${'long-'.repeat(30)}end`, 'origin/main');
   const terminal = await start(work);
