@@ -5,7 +5,7 @@ import { say } from '../../src/explain/reasons.ts';
 import type { Preview } from '../../src/model/preview.ts';
 import { shortName } from '../../src/model/refname.ts';
 import type { LeftOut, Update } from '../../src/model/update.ts';
-import { sifted } from '../../src/model/update.ts';
+import { withResult } from '../../src/model/update.ts';
 import { FRAME, previewAlerts, type Rect, windowOf } from '../../src/store/geometry.ts';
 import { rowsOf } from '../../src/store/selectors.ts';
 import { columnWidths, shareWidth, shorten, tableRow } from '../../src/text/layout.ts';
@@ -31,8 +31,7 @@ export function UpdatesPane({ rect, preview }: { rect: Rect; preview: Preview })
   const [first = 0, second = 0] = shareWidth([source, destination], width - arrow - result - commits - 9);
   const draw = (cells: Line[]): Line =>
     shorten(line(' ', tableRow(cells, [first, arrow, second, result, commits, width])), width);
-  const level =
-    preview.updates.length - sifted(preview.updates).notable.filter(({ result }) => result !== 'up-to-date').length;
+  const level = withResult(preview.updates, 'up-to-date').length;
   const nothing = preview.refused
     ? []
     : [line(dim('No ref is matched. o lists those left out.')), ...preview.notes.map((note) => line(say(note)))];

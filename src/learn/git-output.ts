@@ -9,7 +9,7 @@ import type { Context } from '../model/context.ts';
 import type { RemoteState } from '../model/overview.ts';
 import { orderPush } from '../model/push/choose.ts';
 import { destinationFor } from '../model/push/destinations.ts';
-import { dropExcluded, matchPush } from '../model/push/match.ts';
+import { matchPush } from '../model/push/match.ts';
 import { attempt, Refusal } from '../model/reason.ts';
 import { byName, HEADS } from '../model/refname.ts';
 import { destinationOf, forward } from '../model/refspec.ts';
@@ -164,7 +164,6 @@ function pushRows(context: Context, { remote, listing }: RemoteState): PushRow[]
     );
     const place = remoteRefsOf(context, remote, url, 'fetch');
     const matched = matchPush(context, order, place, context.repo.head);
-    dropExcluded(order, matched);
     return [...matched.pairings.values()].map((pairing) => ({
       name: pairing.source
         ? pairing.source.symbolic && pairing.cause.args[0]?.includes('HEAD')

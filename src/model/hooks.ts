@@ -11,6 +11,7 @@ import { because, type Reason } from './reason.ts';
 import type { Repository } from './repository.ts';
 import { changesRef, sifted, type Update } from './update.ts';
 import { has } from './version.ts';
+import type { Work } from './work.ts';
 
 export interface Hook {
   /** Its file, or the section of the config that sets it up. */
@@ -44,13 +45,13 @@ export function receiverHooks(context: Context, receiver: Neighbour | null): Rea
   });
 }
 
-function hooksRun(
+function* hooksRun(
   context: Context,
   command: GitCommand,
   line: CommandLine,
   updates: readonly Update[],
   outcome: Outcome | undefined,
-): string[] {
+): Work<string[]> {
   const verifies = lastFlag(line, 'verify')?.on ?? true;
   const before = command === 'push' && verifies ? ['pre-push'] : [];
   // A fetch that gathers its writes commits them even when there are none.
@@ -61,7 +62,9 @@ function hooksRun(
     (update) => changesRef(update) || (update.dst && update.result === 'unknown'),
   );
   const writes =
-    command === 'push' ? recorded(context, updates).length > 0 : mayMove || (outcome ?? 'refused') !== 'refused';
+    command === 'push'
+      ? (yield* recorded(context, updates)).length > 0
+      : mayMove || (outcome ?? 'refused') !== 'refused';
   return [
     ...before,
     ...(writes ? ['reference-transaction'] : []),
@@ -72,9 +75,9 @@ function hooksRun(
 }
 
 /** This repository's hooks that the command would run, and that can stop it. */
-export function hooksInPlay(...command: Parameters<typeof hooksRun>): Reason[] {
+export function* hooksInPlay(...command: Parameters<typeof hooksRun>): Work<Reason[]> {
   const [context] = command;
-  return [...new Set(hooksRun(...command))].flatMap((name) => {
+  return [...new Set(yield* hooksRun(...command))].flatMap((name) => {
     const hook = hookOf(context, here(context), name);
     return hook ? [because('hook-may-refuse', [`${name} hook`, hook.where], hook.setting)] : [];
   });

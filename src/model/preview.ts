@@ -8,7 +8,7 @@ import { type Integration, planPull } from './pull/plan.ts';
 import { planPush } from './push/plan.ts';
 import { attempt, attempting, because, type Reason, Refusal } from './reason.ts';
 import { recursionInPlay, submodulesLeftBehind } from './submodules.ts';
-import { emptyTransfer, sifted, type Transfer } from './update.ts';
+import { emptyTransfer, type Transfer, withResult } from './update.ts';
 import { requireSoundValues } from './values.ts';
 import { finished, type Work } from './work.ts';
 
@@ -72,7 +72,7 @@ function* planning(context: Context, command: GitCommand, words: readonly string
     }
     if (command === 'pull') return yield* planPull(context, line, transfer);
     if (command === 'fetch') yield* planFetch(context, line, transfer);
-    else planPush(context, line, transfer);
+    else yield* planPush(context, line, transfer);
     return null;
   }
   const outcome = yield* attempting(plan());
@@ -83,7 +83,7 @@ function* planning(context: Context, command: GitCommand, words: readonly string
     ? []
     : [
         ...recursionInPlay(context, command, line, transfer.updates),
-        ...hooksInPlay(context, command, line, transfer.updates, outcome?.outcome),
+        ...(yield* hooksInPlay(context, command, line, transfer.updates, outcome?.outcome)),
       ];
   return {
     ...transfer,
@@ -118,6 +118,6 @@ export function isBadNews({ refused, failures, updates, integration }: Preview):
     refused !== null ||
     failures.length > 0 ||
     integration?.outcome === 'refused' ||
-    sifted(updates).notable.some(({ result }) => result === 'rejected')
+    withResult(updates, 'rejected').length > 0
   );
 }

@@ -92,6 +92,7 @@ export interface Sifted {
   /** The rows that are not simply up to date, or that a pull would merge. */
   notable: Update[];
   quiet: Update[];
+  byResult: Partial<Record<Result, Update[]>>;
 }
 
 const sifts = new WeakMap<readonly Update[], Sifted>();
@@ -100,13 +101,20 @@ const sifts = new WeakMap<readonly Update[], Sifted>();
 export function* sifting(updates: readonly Update[]): Work<Sifted> {
   const known = sifts.get(updates);
   if (known) return known;
-  const [notable, quiet]: [Update[], Update[]] = [[], []];
-  yield* forEach(updates, (row) => (row.result === 'up-to-date' && !row.forMerge ? quiet : notable).push(row));
-  sifts.set(updates, { notable, quiet });
-  return { notable, quiet };
+  const found: Sifted = { notable: [], quiet: [], byResult: {} };
+  yield* forEach(updates, (row) => {
+    (row.result === 'up-to-date' && !row.forMerge ? found.quiet : found.notable).push(row);
+    found.byResult[row.result] ??= [];
+    found.byResult[row.result]?.push(row);
+  });
+  sifts.set(updates, found);
+  return found;
 }
 
 export const sifted = (updates: readonly Update[]): Sifted => finished(sifting(updates));
+
+export const withResult = (updates: readonly Update[], result: Result): Update[] =>
+  sifted(updates).byResult[result] ?? [];
 
 /** Rejects each row that is not settled already, unless it is spared. */
 export function rejectingAll(updates: Update[], why: Reason, spared = (_update: Update): boolean => false): Update[] {

@@ -13,6 +13,7 @@ const VISITS: Record<string, [keys: string[], done: RegExp]> = {
   'a preview of a fetch': [['f'], /\d+ refs, \d+ up to date/],
   'a preview of a pull': [['p'], /It fast-forwards main/],
   'a preview of a push': [['P'], /local out of date|rejected/],
+  'one of a push of them all': [['P', '--mirror'], /\d{6} refs/],
   'the Doctor': [['3'], /branch-situation/],
   "a remote's branches": [['b'], /pr\/1000 .*ago/],
   'those by age': [['b', 's'], /pr\/93926.*ago[\s\S]*newest first/],

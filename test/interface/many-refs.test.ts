@@ -1,4 +1,7 @@
 import { expect } from 'vitest';
+import { read } from '../../src/cli/reading.ts';
+import { Git } from '../../src/git/git.ts';
+import { previewing } from '../../src/model/preview.ts';
 import { test } from '../support/fixtures.ts';
 import type { Place } from '../support/sandbox.ts';
 
@@ -48,4 +51,16 @@ test('with thousands of refs, counts are exact, previews follow the typing, and 
     .press('1', 'tab', 'tab', 'e', 'ctrl-u', 'refs/heads/*:refs/remotes/new/*')
     .until(/dev +→ +new\/dev +create/);
   expect(work.json('preview', '--check', 'fetch').updates).toHaveLength(server.lines('branch').length);
+});
+
+test('a push of thousands of refs is worked out in steps, with the rows that git lists', async ({ start, work }) => {
+  addRefs(work, 'refs/notes');
+  const rows = work.lines('push', '--mirror', '--dry-run', '--porcelain').filter((row) => row.includes('\t'));
+  const terminal = await start(work, { columns: 100, rows: 40 });
+  await terminal.press('c').until('checked just now');
+  await terminal.press('P', '--mirror').until(`${rows.length} refs`);
+
+  const { context } = await read(new Git(work.path, work.box.env), 1000, () => {});
+  const handled = [...previewing(context, 'push', ['--mirror'])].reduce((sum, count) => sum + count, 0);
+  expect(handled).toBeGreaterThan(2 * MANY);
 });

@@ -7,7 +7,7 @@ import type { Preview } from '../../model/preview.ts';
 import type { Reason } from '../../model/reason.ts';
 import { shortName } from '../../model/refname.ts';
 import type { Result, Update } from '../../model/update.ts';
-import { sifted } from '../../model/update.ts';
+import { withResult } from '../../model/update.ts';
 import { bad, dim, good, type Line, line, plural, warn } from '../../text/span.ts';
 import type { Join, Way } from '../way.ts';
 import { byHand } from '../way.ts';
@@ -50,7 +50,7 @@ const namesOf = (updates: readonly Update[]): string =>
 
 function transferVerdict({ command, updates, places }: Preview): Line {
   const effects = Object.entries(VERBS).flatMap(([result, verb]) => {
-    const rows = sifted(updates).notable.filter((update) => update.result === result && update.dst !== null);
+    const rows = withResult(updates, result as Result).filter(({ dst }) => dst !== null);
     return rows.length > 0 ? [{ result, text: `${verb} ${namesOf(rows)}` }] : [];
   });
   const old = places.some(({ basis }) => basis !== 'live') && dim(' (as of the last fetch)');
@@ -82,7 +82,7 @@ function pullVerdict({ repo }: Context, preview: Preview, conflicts: readonly st
 
 /** The first thing that makes git fail, with its row if it has one. */
 function obstacleOf({ refused, failures, updates, integration }: Preview): { reason: Reason; update?: Update } | null {
-  const rejected = sifted(updates).notable.filter(({ result }) => result === 'rejected');
+  const rejected = withResult(updates, 'rejected');
   // A ref that only falls with another has no cause of its own.
   const update = rejected.find(({ verdict }) => !/^(atomic|falls-together)$/.test(verdict.rule)) ?? rejected[0];
   const stop = refused ?? failures[0];
@@ -96,7 +96,7 @@ export function adviceOn(context: Context, preview: Preview, now: number): Previ
   const obstacle = obstacleOf(preview);
   if (obstacle) {
     const { cause = say(obstacle.reason), ways } = waysPast({ context, preview, now, ...obstacle });
-    const rejected = sifted(preview.updates).notable.filter(({ result }) => result === 'rejected');
+    const rejected = withResult(preview.updates, 'rejected');
     const what = obstacle.update
       ? `${namesOf(rejected)} ${rejected.length === 1 ? 'is' : 'are'} rejected`
       : 'git refuses';

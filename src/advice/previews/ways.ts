@@ -259,9 +259,10 @@ export function waysPast(stop: Stop): Advice {
 
 /** A command that works, but hardly as it was meant: `ref/for/main` is a new branch, and no review. */
 export function slipIn(preview: Preview): Required<Advice> | null {
+  const folder = `${HEADS}ref/`;
   const made =
     preview.command === 'push' &&
-    preview.updates.find(({ dst, result }) => result !== 'delete' && dst?.startsWith(`${HEADS}ref/`));
+    preview.updates.find(({ dst, result }) => result !== 'delete' && dst?.startsWith(folder));
   const typed = made ? shortName(made.dst ?? '') : '';
   const full = typed.replace('ref/', 'refs/');
   const ways = /^ref\/(for|heads|tags|drafts)\//.test(typed)

@@ -210,7 +210,7 @@ function* fetchFrom(context: Context, line: CommandLine, remote: Remote, transfe
       forMerge: isForMerge(context, place, wanted),
       cause: wanted.cause,
     });
-  const judged = withoutClashes(repo, yield* mapped(map.wanted, rowOf), true);
+  const judged = yield* withoutClashes(repo, yield* mapped(map.wanted, rowOf), true);
   const updates = pruned.concat(isOn(line, 'dry-run') ? judged : withoutLocked(context, here(context), judged));
   if (reachesLateTags(repo.version, updates)) {
     for (const tag of [...possibleTags, ...tagsBackAfterPruning(order, updates)])

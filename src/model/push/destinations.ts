@@ -10,7 +10,7 @@ import type { Head } from '../repository.ts';
 import { requireReachable, type Update } from '../update.ts';
 import { choosePushRemotes, orderPush, type PushOrder } from './choose.ts';
 import { judgePush } from './judge.ts';
-import { dropExcluded, matchPush, type Pairing } from './match.ts';
+import { matchPush, type Pairing } from './match.ts';
 
 export type Status = 'up to date' | 'fast-forwardable' | 'local out of date' | 'create' | 'unknown';
 
@@ -71,7 +71,6 @@ export function plainPushes(context: Context): (branch: Branch, oid: string) => 
     const known = shared.get(place);
     if (known) return known;
     const matched = matchPush(context, order, place, head);
-    dropExcluded(order, matched);
     const found: BySource = {
       pairings: new Map(),
       leftOut: new Map(matched.leftOut.map(({ ref, why }) => [ref, why])),

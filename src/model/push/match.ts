@@ -1,11 +1,12 @@
 import type { Context } from '../context.ts';
 import { attempt, because, type Reason, Refusal } from '../reason.ts';
 import { HEADS, TAGS } from '../refname.ts';
-import type { Ref, RefTable } from '../refs.ts';
+import { eachUnder, type Ref, type RefTable } from '../refs.ts';
 import { backward, excludedBy, fixedPrefix, forward, looksLikeLogin, type Refspec } from '../refspec.ts';
 import type { RemoteRefs } from '../remote-refs.ts';
 import type { Head } from '../repository.ts';
 import type { LeftOut } from '../update.ts';
+import { finished, forEach, type Work } from '../work.ts';
 import type { Instruction, PushOrder } from './choose.ts';
 import { bestMatches, type Source, sourceOfRef, sourceOfRevision } from './source.ts';
 
@@ -70,23 +71,23 @@ function covering(order: PushOrder, name: string, map: typeof forward): { other:
     const other = by.spec.pattern && !by.spec.negative ? map(by.spec, name) : null;
     if (other !== null) return { other, by };
   }
-  const matching = order.instructions.filter(({ spec }) => spec.matching);
-  const by = matching.findLast(({ spec }) => spec.force) ?? matching[0];
+  const colons = order.instructions.filter(({ spec }) => spec.matching);
+  const by = colons.findLast(({ spec }) => spec.force) ?? colons[0];
   return by && (order.mirror || name.startsWith(HEADS)) ? { other: name, by } : null;
 }
 
 /** The local refs that a pattern or `:` could match. */
-function candidates(refs: RefTable, order: PushOrder): readonly Ref[] {
+function candidates(refs: RefTable, order: PushOrder): Iterable<Ref> {
   const prefixes = order.instructions.flatMap(({ spec }) => {
     if (spec.matching) return [order.mirror ? 'refs/' : HEADS];
     return spec.pattern && !spec.negative ? [fixedPrefix(spec.src)] : [];
   });
   if (prefixes.length === 0) return [];
-  return refs.under(prefixes.every((prefix) => prefix.startsWith(HEADS)) ? HEADS : 'refs/');
+  return eachUnder(refs, prefixes.every((prefix) => prefix.startsWith(HEADS)) ? HEADS : 'refs/');
 }
 
 /** Pairs local refs with the remote's. `head` is a parameter because the Overview asks for each branch in turn. */
-export function matchPush(context: Context, order: PushOrder, place: RemoteRefs, head: Head): Matched {
+export function* matching(context: Context, order: PushOrder, place: RemoteRefs, head: Head): Work<Matched> {
   const matched: Matched = { pairings: new Map(), leftOut: [] };
   const { pairings, leftOut } = matched;
   for (const { spec, cause } of order.instructions) {
@@ -96,9 +97,9 @@ export function matchPush(context: Context, order: PushOrder, place: RemoteRefs,
     if (pairings.has(dst)) throw new Refusal('two-sources', [dst]);
     pairings.set(dst, { source, dst, force: spec.force, cause });
   }
-  for (const ref of candidates(context.repo.refs, order)) {
+  yield* forEach(candidates(context.repo.refs, order), (ref) => {
     const found = covering(order, ref.name, forward);
-    if (!found) continue;
+    if (!found) return;
     const { other: dst, by } = found;
     if (pairings.has(dst)) leftOut.push({ ref: ref.name, why: because('destination-taken', [dst]) });
     else if (by.spec.matching && !order.all && !order.mirror && place.knows(dst) && !place.refs.get(dst)) {
@@ -107,34 +108,41 @@ export function matchPush(context: Context, order: PushOrder, place: RemoteRefs,
         why: because('not-on-both-sides', [ref.name, order.remote.name], by.cause.setting),
       });
     } else pairings.set(dst, { source: sourceOfRef(ref), dst, force: by.spec.force, cause: by.cause });
-  }
+  });
   return matched;
 }
 
 /** Adds the deletions of `--prune` and `--mirror`. */
-export function addDeletions({ repo }: Context, order: PushOrder, place: RemoteRefs, { pairings }: Matched): void {
-  for (const { name: dst } of place.refs.under('refs/')) {
-    if (pairings.has(dst)) continue;
+export function* addDeletions(
+  { repo }: Context,
+  order: PushOrder,
+  place: RemoteRefs,
+  { pairings }: Matched,
+): Work<void> {
+  const cause = because(order.mirror ? 'mirror-deletes' : 'push-prunes');
+  yield* place.refs.making?.() ?? [];
+  yield* forEach(eachUnder(place.refs, 'refs/'), ({ name: dst }) => {
+    if (pairings.has(dst)) return;
     const found = covering(order, dst, backward);
-    if (order.mirror || (found && !repo.refs.get(found.other))) {
-      pairings.set(dst, {
-        source: null,
-        dst,
-        force: false,
-        cause: because(order.mirror ? 'mirror-deletes' : 'push-prunes'),
-      });
-    }
-  }
+    if (order.mirror || (found && !repo.refs.get(found.other)))
+      pairings.set(dst, { source: null, dst, force: false, cause });
+  });
 }
 
 /** On a push, negative refspecs are matched against the destination. */
-export function dropExcluded(order: PushOrder, { pairings, leftOut }: Matched): void {
+export function* dropExcluded(order: PushOrder, { pairings, leftOut }: Matched): Work<void> {
   const negatives = order.instructions.map(({ spec }) => spec).filter(({ negative }) => negative);
-  if (negatives.length === 0) return;
-  for (const { source, dst } of pairings.values()) {
+  yield* forEach(negatives.length > 0 ? pairings.values() : [], ({ source, dst }) => {
     const spec = excludedBy(negatives, dst);
-    if (!spec) continue;
+    if (!spec) return;
     pairings.delete(dst);
     leftOut.push({ ref: source?.name ?? dst, why: because('excluded', [spec.text, dst], spec.setting) });
-  }
+  });
+}
+
+/** What a push with no flags would send. */
+export function matchPush(context: Context, order: PushOrder, place: RemoteRefs, head: Head): Matched {
+  const matched = finished(matching(context, order, place, head));
+  finished(dropExcluded(order, matched));
+  return matched;
 }

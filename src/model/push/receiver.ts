@@ -13,6 +13,7 @@ import { overlay, type RefTable, refTable } from '../refs.ts';
 import type { RemoteRefs } from '../remote-refs.ts';
 import { changesRef, rejected, rejectingAll, type Update } from '../update.ts';
 import { has } from '../version.ts';
+import { forEach, mapped, type Work } from '../work.ts';
 
 const DEFAULTS = new Config([], new Map());
 
@@ -104,15 +105,16 @@ function rewriteObjection({ repo }: Neighbour, { dst, result, distance }: Update
 }
 
 /** Two names for one ref must not be given different values. */
-function aliasObjections({ repo }: Neighbour, updates: readonly Update[]): Map<string, Reason> {
-  const sent = new Map(updates.filter(changesRef).map((update) => [update.dst ?? '', update]));
+function* aliasObjections({ repo }: Neighbour, updates: readonly Update[]): Work<Map<string, Reason>> {
+  const sent = new Map<string, Update>();
+  yield* forEach(updates, (update) => changesRef(update) && sent.set(update.dst ?? '', update));
   const objections = new Map<string, Reason>();
-  for (const [name, { newOid }] of sent) {
+  yield* forEach(sent, ([name, { newOid }]) => {
     const target = repo.refs.get(name)?.target ?? '';
     const other = sent.get(target);
-    if (!other || other.newOid === newOid) continue;
+    if (!other || other.newOid === newOid) return;
     for (const each of [name, target]) objections.set(each, because('aliases-disagree', [name, target]));
-  }
+  });
   return objections;
 }
 
@@ -128,9 +130,9 @@ function withLocks(context: Context, receiver: Neighbour, judged: Update[]): Upd
 }
 
 /** The rows as the receiver leaves them. */
-export function received(context: Context, receiver: Neighbour | null, updates: Update[]): Update[] {
+export function* received(context: Context, receiver: Neighbour | null, updates: Update[]): Work<Update[]> {
   const hiding = hidingLines(receiver?.repo.config ?? DEFAULTS);
-  const aliases = receiver && aliasObjections(receiver, updates);
+  const aliases = receiver && (yield* aliasObjections(receiver, updates));
   const objectionTo = (update: Update): Reason | null => {
     const dst = update.dst ?? '';
     const hidden = hiddenBy(hiding, dst);
@@ -141,7 +143,7 @@ export function received(context: Context, receiver: Neighbour | null, updates: 
       ? deletionObjection(receiver, update)
       : receiver && rewriteObjection(receiver, update);
   };
-  const judged = updates.map((update) => {
+  const judged = yield* mapped(updates, (update) => {
     const objection = changesRef(update) && objectionTo(update);
     return objection ? rejected(update, objection) : update;
   });
