@@ -13,7 +13,7 @@ function reallyConflicting(repo: Place, command: string, ...args: string[]) {
   const { status, stderr } = repo.tryGit(command, ...args);
   const rows = repo.git('ls-files', '-z', '--unmerged').split('\0').filter(Boolean);
   // Some gits stop at an assertion of their own where a file becomes a folder inside a folder that moved.
-  fc.pre(!stderr.includes('BUG: merge-ort.c'));
+  fc.pre(!/(BUG|git): merge-ort\.c/.test(stderr));
   if (status !== 0 && rows.length === 0) throw new Error(stderr);
   if (status !== 0) repo.git(command, '--abort');
   return [...new Set(rows.map((row) => row.replace(/^[^\t]*\t/, '').replace(/~.*/, '')))].sort();
