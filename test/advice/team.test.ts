@@ -187,6 +187,11 @@ test.skipIf(process.env.REFSCOPE_RUNS).each<[string, Partial<Team>]>([
   ],
 ])('no commit is doubled or returns where %s', (_, history) => judge({ ...USUAL, ...history }));
 
+test.skipIf(process.env.REFSCOPE_RUNS).each(['current', 'matching'])(
+  "a branch that was started from a fork's parent goes to the fork, with push.default = %s",
+  (value) => judge({ ...USUAL, layout: 'fork', start: 'fromMain', settings: [`push.default=${value}`] }),
+);
+
 const PUSH_U = (remote: string) => [`git push -u ${remote} HEAD`];
 const TRAPS: [name: string, Partial<Team>, Trap, fault: string][] = [
   [

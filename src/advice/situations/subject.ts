@@ -81,8 +81,9 @@ function homeOf(context: Context, branch: Branch, push: PlainPush, base: Base | 
   const { remotes } = context;
   const chosen = pushRemoteOf(context, branch);
   const named = chosen.why.setting && chosen.value !== '.' ? remotes.get(chosen.value) : remotes.find(chosen.value);
-  // A branch that was started from a fork's parent belongs in the fork.
-  const inherited = chosen.why.rule === 'branch-remote' && chosen.value === 'upstream' && push.refused;
+  // A branch that was started from a fork's parent belongs in the fork, unless it is on the parent or meant to be.
+  const unsent = named?.push.length === 0 && push.destinations.every(({ update }) => update.oldOid === null);
+  const inherited = chosen.why.rule === 'branch-remote' && chosen.value === 'upstream' && (push.refused || unsent);
   const fork = inherited && branch.merge[0]?.value !== branch.ref ? remotes.find('origin') : undefined;
   const remote = fork ?? named ?? remotes.find('origin') ?? base?.remote ?? remotes.all[0];
   if (!remote) return null;
