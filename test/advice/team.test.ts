@@ -136,10 +136,17 @@ async function judge(team: Team, trap: Trap = {}) {
     if (published === main && lacking(after.there, after.base).length === 0 && after.doubled.length === 0)
       expect(lacking(after.base, after.there), why('the fork is left behind')).toEqual([]);
     const refs = home.refs();
+    // A rebasing pull from the parent flattens the merges on a fork's default branch, which no way may rewrite.
+    const flattens =
+      team.layout === 'triangle' &&
+      published === main &&
+      team.settings.includes('pull.rebase=true') &&
+      linesOf(me, 'rev-list', '--merges', `${world.local}@{upstream}..${world.local}`).length > 0;
+    const pull = flattens ? 'git pull --no-rebase' : 'git pull';
     const plain =
       last.code === 'contributor-branch' || team.settings.includes('push.default=matching')
-        ? ['git pull']
-        : ['git pull', 'git push'];
+        ? [pull]
+        : [pull, 'git push'];
     const { ok, said } = type(tree, [
       'git reset --hard',
       `git switch ${world.local}`,

@@ -74,7 +74,9 @@ test('each style of merge is found, and a further change of any kind leaves the 
       // Where main made one of the branch's changes by itself, a squash and a rebase of the rest can look alike,
       // and a rebase leaves no trace of that commit.
       const shared = [own, meanwhile].every((some) => some.some(({ kind }) => kind === 'mode'));
-      const alike = how !== 'merge' && shared;
+      // If main changed a mode and then changed it back, that later commit is the first to have the branch's very file.
+      const restored = [meanwhile, later].every((some) => some.some(({ kind }) => kind === 'mode'));
+      const alike = how !== 'merge' && (shared || restored);
       expect(answers[0]).toMatchObject({ how: alike ? expect.stringMatching(/squash|rebase/) : how, upTo: tip });
       expect(holds(answers[0].into, 'topic')).toBe(true);
       if (trulyContinued && shared) expect(answers[1]?.upTo).not.toBe(tipOf(repo, 'continued'));
