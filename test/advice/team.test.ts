@@ -192,6 +192,10 @@ test.skipIf(process.env.REFSCOPE_RUNS).each<[string, Partial<Team>]>([
     'they amend a commit and delete a branch that you do not track',
     { start: 'untracked', moves: ['annCommitsAndIPull', 'annAmends', 'annDeletes'] },
   ],
+  [
+    'they rebase a branch that you do not track, with no reflog',
+    { start: 'untracked', moves: ['mainMoves', 'annCommitsAndIPull', 'annRebases', 'commit'], reflogs: 'off' },
+  ],
 ])('no commit is doubled or returns where %s', (_, history) => judge({ ...USUAL, ...history }));
 
 test.skipIf(process.env.REFSCOPE_RUNS).each(['current', 'matching'])(

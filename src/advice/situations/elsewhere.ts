@@ -5,9 +5,9 @@ import type { Commit } from '../../model/questions/history.ts';
 import { HEADS, shortName } from '../../model/refname.ts';
 import { listingOf } from '../base.ts';
 import { byHand, local, type Way } from '../way.ts';
-import { countsOf, need } from './asking.ts';
+import { commitsOf, countsOf, need, rangeOf } from './asking.ts';
 import type { Account } from './codes.ts';
-import { allOwn, type Comparison, compare, logOf, MOST_EXAMINED, oursOf, theirsOf } from './comparison.ts';
+import { allOwn, type Comparison, compare, likeness, logOf, MOST_EXAMINED, oursOf, theirsOf } from './comparison.ts';
 import { fastForward, mergeWay } from './joining.ts';
 import { ageSentence, behind, diverged, standingOf } from './standing.ts';
 import { freeName, pushSteps, trackStep } from './steps.ts';
@@ -171,7 +171,12 @@ function isSameWork(comparison: Comparison): boolean {
   if (counts.ahead < countsOf(context, tip, base.oid).ahead) return true;
   if (logOf(comparison, there.tracking).some(({ message }) => message === 'update by push')) return true;
   const { emails } = need(context, 'authorship');
-  return theirsOf(comparison, 1).some(({ author }) => emails.has(author.email));
+  if (theirsOf(comparison, 1).some(({ author }) => emails.has(author.email))) return true;
+  // After a rebase on either side, all that the two share is copies.
+  const likenesses = (of: string): string[] =>
+    commitsOf(context, rangeOf(context, of, base.oid).slice(0, MOST_EXAMINED)).map(likeness);
+  const ours = new Set(likenesses(tip));
+  return likenesses(there.oid).some((each) => ours.has(each));
 }
 
 function nameTaken(comparison: Comparison, track: Way): Account {
@@ -181,7 +186,7 @@ function nameTaken(comparison: Comparison, track: Way): Account {
     code: 'name-taken',
     label: 'name taken',
     summary: `${there.name} is other work with the same name, by ${authorsOf(theirsOf(comparison, 1))}.`,
-    evidence: [`The two share no commit beyond the base, and ${name} was never pushed from here.`],
+    evidence: [`Beyond the base they share no commit, nor a copy of one, and no reflog shows a push from here.`],
     ways: [{ goal: `Rename yours to ${free}`, steps: [local('branch', '-m', ...operands(name, free))] }, track],
   };
 }
