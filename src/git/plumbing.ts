@@ -1,8 +1,10 @@
 import { decode } from '../model/bytes.ts';
 import type { Config } from '../model/config/config.ts';
 import type { CommitLine, ObjectType, WorkTreeChanges } from '../model/knowledge.ts';
+import { pace } from '../model/pace.ts';
 import type { Ref } from '../model/refs.ts';
 import type { BrokenRef, Head } from '../model/repository.ts';
+import { STRIDE } from '../model/work.ts';
 import { type Git, outputOf } from './git.ts';
 
 export interface GitObject {
@@ -25,6 +27,7 @@ export async function catObjects(git: Git, oids: readonly string[]): Promise<Map
       at = end + 1 + (size === undefined ? 0 : Number(size) + 1);
       if (at > stdout.length) break;
       if (size !== undefined) objects.set(oid, { type: type as ObjectType, body: stdout.subarray(end + 1, at - 1) });
+      if ((done + 1) % STRIDE === 0 && pace.due) await pace.rest();
     }
   }
   return objects;

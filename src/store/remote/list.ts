@@ -11,7 +11,8 @@ import { whenAnswered } from '../repository/loading.ts';
 import type { State, Store } from '../state.ts';
 
 const FIRST_ROWS = 200;
-const DATES_AT_ONCE = 1000;
+/** Each batch starts a git, and with a large heap that alone holds the keys for about 10 ms. */
+const DATES_AT_ONCE = 8000;
 
 export interface RemoteList {
   remote: Remote;
