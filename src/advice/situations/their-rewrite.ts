@@ -4,6 +4,7 @@ import { ago } from '../../explain/places.ts';
 import type { ReflogEntry } from '../../model/questions/evidence.ts';
 import type { Commit } from '../../model/questions/history.ts';
 import type { Way } from '../way.ts';
+import { amendedMeanwhile } from './amended.ts';
 import { commitsOf, mergeOf, need, rangeOf, want } from './asking.ts';
 import type { Account } from './codes.ts';
 import {
@@ -90,31 +91,6 @@ export function keptOf(comparison: Comparison, left: readonly Commit[]): Commit[
   const isCopy = (commit: Commit): boolean =>
     originals.has(likeness(commit)) && !isOwn(need(comparison.context, 'authorship'), commit);
   return ours.filter((commit) => !isMerge(commit) && !leftOut.has(commit.oid) && !isCopy(commit));
-}
-
-/** The pushed version of the oldest kept commit, if that was amended here while the counterpart made a copy of it. */
-function amendedMeanwhile(
-  comparison: Comparison,
-  kept: readonly Commit[],
-  formerTips: readonly string[],
-): Commit | undefined {
-  const { context, there } = comparison;
-  const version = kept.at(-1);
-  if (
-    !version ||
-    oursOf(comparison)
-      .slice(0, kept.length)
-      .some((commit) => !kept.includes(commit))
-  )
-    return undefined;
-  if (!theirsOf(comparison).some((commit) => likeness(commit) === likeness(version))) return undefined;
-  const gone = formerTips
-    .filter((tip) => need(context, 'object', tip))
-    .flatMap((tip) => rangeOf(context, tip, there.oid, comparison.tip));
-  return commitsOf(context, gone.slice(0, MOST_EXAMINED)).find(
-    (old) =>
-      likeness(old) === likeness(version) && old.parents.join() === version.parents.join() && old.tree !== version.tree,
-  );
 }
 
 export function followGoal(comparison: Comparison, kept: readonly Commit[]): string {
