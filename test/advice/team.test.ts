@@ -196,6 +196,16 @@ test.skipIf(process.env.REFSCOPE_RUNS).each<[string, Partial<Team>]>([
     'they rebase a branch that you do not track, with no reflog',
     { start: 'untracked', moves: ['mainMoves', 'annCommitsAndIPull', 'annRebases', 'commit'], reflogs: 'off' },
   ],
+  ['both rebase it, and you then amend it', { moves: ['mainMoves', 'rebase', 'amend', 'mainMoves', 'annRebases'] }],
+  ['you amend it, and both then rebase it', { moves: ['mainMoves', 'amend', 'rebase', 'annRebases', 'commit'] }],
+  [
+    'you amend it twice, and both rebase it on different bases',
+    { moves: ['mainMoves', 'amend', 'annRebases', 'mainMoves', 'amend', 'rebase'] },
+  ],
+  [
+    'the base has merged a commit that they then force away',
+    { moves: ['reword', 'rename', 'force', 'annMerges', 'annForcesOver', 'rebase'] },
+  ],
 ])('no commit is doubled or returns where %s', (_, history) => judge({ ...USUAL, ...history }));
 
 test.skipIf(process.env.REFSCOPE_RUNS).each(['current', 'matching'])(

@@ -5,6 +5,7 @@ import { operands } from '../../model/operands.ts';
 import type { Commit } from '../../model/questions/history.ts';
 import { shortName } from '../../model/refname.ts';
 import { type Join, local, type Way } from '../way.ts';
+import type { Amendment } from './amended.ts';
 import { want } from './asking.ts';
 import { ancestorsAmong, type Comparison, fromBase, isMerge, oursOf, shapeOf } from './comparison.ts';
 import { andPush } from './joining.ts';
@@ -51,27 +52,25 @@ function commitSteps(
 }
 
 /** Puts that commit in the place of `version`, below whatever the branch has after it. */
-function rebuildSteps(comparison: Comparison, old: Commit, version: string, newBase?: string): Step[] {
-  const { name, tip } = comparison;
-  const rest =
-    version === tip && !newBase ? [] : [local('rebase', '--onto', 'HEAD', ...operands(idWord(version), name))];
-  return [...commitSteps(comparison, old, version, newBase), ...rest];
-}
+const restStep = ({ name }: Comparison, version: string): Step =>
+  local('rebase', '--onto', 'HEAD', ...operands(idWord(version), name));
 
-/** Both sides rewrote `old`: the counterpart has its own version, so only what `version` changed in it is added. */
-export function revisionWay(comparison: Comparison, old: Commit, version: string, kept: number): Way {
+/** Both sides rewrote a commit: the counterpart has its own version, so only the amendment is added. */
+export function revisionWay(comparison: Comparison, { version, before, after }: Amendment, kept: number): Way {
   const { context, tip, there } = comparison;
   const steps = [
-    ...rebuildSteps(comparison, old, version),
-    local('rebase', '--onto', revisionOf(context, there), idWord(old.oid)),
+    ...commitSteps(comparison, before, after.oid),
+    ...(after.oid === tip ? [] : [restStep(comparison, version.oid)]),
+    local('rebase', '--onto', revisionOf(context, there), idWord(before.oid)),
   ];
+  const applied = new Set([after.oid, ...(kept > 1 ? [tip] : [])]);
   return moving(comparison, {
     goal: `Add what you amended as a new commit on ${there.name}${andPush(comparison)}`,
     onto: there.oid,
     steps: (dirty) => (dirty ? stashed(steps) : steps),
     after: pushSteps(comparison, there),
     assumes: assuming(there),
-    joins: [...new Set([version, tip])].map((ours) => ({ how: 'apply', ours, theirs: there.oid, from: old.oid })),
+    joins: [...applied].map((ours) => ({ how: 'apply', ours, theirs: there.oid, from: before.oid })),
     shape: shapeOf(comparison, 'rebase', kept),
   });
 }
@@ -93,7 +92,8 @@ export function differenceWay(comparison: Comparison, old: Commit, version: stri
   )
     return mergeInstead(comparison, newBase);
 
-  const rebuild = rebuildSteps(comparison, old, version, newBase);
+  const rest = version === tip && !newBase ? [] : [restStep(comparison, version)];
+  const rebuild = [...commitSteps(comparison, old, version, newBase), ...rest];
   const catchUp = (dirty: boolean): Step =>
     local(...(newBase ? ['merge', '--ff', '--no-edit'] : ['rebase']), ...autostash(dirty), revisionOf(context, there));
   const behind = old.oid !== there.oid;

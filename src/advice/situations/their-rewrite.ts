@@ -21,6 +21,7 @@ import {
 } from './comparison.ts';
 import { revisionWay } from './difference.ts';
 import { andPush, forceWays, pushWays } from './joining.ts';
+import { shedOf } from './own-rewrite.ts';
 import { replayWay } from './replay.ts';
 import { are, commits, fewCommits, named, them } from './wording.ts';
 
@@ -112,14 +113,14 @@ function undoWays(comparison: Comparison, withdrawn: readonly Commit[]): Way[] {
 /** The branch has none of the old history left, because its one commit of that was amended. */
 function bothRewrote(comparison: Comparison, formerTips: readonly string[], fetched: string): Account | null {
   const kept = keptOf(comparison, []);
-  const old = amendedMeanwhile(comparison, kept, formerTips);
-  if (!old) return null;
+  const amendment = amendedMeanwhile(comparison, kept, formerTips);
+  if (!amendment) return null;
   return {
     code: 'they-rewrote',
     label: 'they rewrote',
     summary: `${comparison.there.name} was rewritten, and you have amended a commit of the old history.`,
-    evidence: [fetched, `Each side has its own version of ${named([old])}.`],
-    ways: [revisionWay(comparison, old, kept.at(-1)?.oid ?? '', kept.length), ...forceWays(comparison)],
+    evidence: [fetched, `Each side has its own version of ${named([amendment.version])}.`],
+    ways: [revisionWay(comparison, amendment, kept.length), ...forceWays(comparison)],
   };
 }
 
@@ -131,6 +132,8 @@ export function theirRewrite(comparison: Comparison): Account | null {
   const dropped = droppedOf(comparison, formerTips).filter((commit) => !isMerge(commit));
   const fetched = `${there.name} was force-pushed; you fetched that ${ago(forced[0]?.at ?? now, now)}.`;
   if (dropped.length === 0) return forced.length > 0 ? bothRewrote(comparison, formerTips, fetched) : null;
+  // The branch followed the rewrite, and has since been rebased on a base that holds the old commits.
+  if (fromBase(comparison, dropped).length === dropped.length && shedOf(comparison).length > 0) return null;
 
   const authorship = need(context, 'authorship');
   const replaced = replacedAmong(comparison, dropped);
@@ -141,9 +144,9 @@ export function theirRewrite(comparison: Comparison): Account | null {
     comparison,
     dropped.filter((commit) => !overrun.includes(commit)),
   );
-  const old = withdrawn.length === 0 && amendedMeanwhile(comparison, kept, formerTips);
-  const follow = old
-    ? revisionWay(comparison, old, kept.at(-1)?.oid ?? '', kept.length)
+  const amendment = withdrawn.length === 0 && amendedMeanwhile(comparison, kept, formerTips);
+  const follow = amendment
+    ? revisionWay(comparison, amendment, kept.length)
     : replayWay(comparison, followGoal(comparison, kept), kept, withdrawn);
   const evidence = [
     fetched,
