@@ -31,6 +31,19 @@ describe('you rewrote pushed commits', () => {
     })(),
   );
 
+  each('%s, after following a rebase by Ann: the rewrite is yours', (deed) =>
+    staged(async (s) => {
+      s.topic('one', 'two');
+      s.annPushes('main', 'earlier');
+      s.annOn('topic');
+      s.ann.git('rebase', 'origin/main');
+      s.ann.git('push', '--force', 'origin', 'HEAD:topic');
+      s.me.git('pull', '--rebase');
+      deeds[deed](s);
+      await s.leads('you-rewrote', ['git push --force-with-lease']);
+    })(),
+  );
+
   each('%s, and Ann has built on it: hers is kept', (deed) =>
     staged(async (s) => {
       s.topic('one', 'two');

@@ -196,6 +196,11 @@ test.skipIf(process.env.REFSCOPE_RUNS).each<[string, Partial<Team>]>([
     'they rebase a branch that you do not track, with no reflog',
     { start: 'untracked', moves: ['mainMoves', 'annCommitsAndIPull', 'annRebases', 'commit'], reflogs: 'off' },
   ],
+  ['both rebase it, you on a newer base', { moves: ['mainMoves', 'annRebases', 'mainMoves', 'rebase', 'commit'] }],
+  [
+    'both rebase two commits, and you amend the last',
+    { moves: ['commitAndPush', 'mainMoves', 'annRebases', 'rebase', 'amend'], settings: ['pull.rebase=false'] },
+  ],
   ['both rebase it, and you then amend it', { moves: ['mainMoves', 'rebase', 'amend', 'mainMoves', 'annRebases'] }],
   ['you amend it, and both then rebase it', { moves: ['mainMoves', 'amend', 'rebase', 'annRebases', 'commit'] }],
   [

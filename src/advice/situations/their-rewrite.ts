@@ -110,17 +110,34 @@ function undoWays(comparison: Comparison, withdrawn: readonly Commit[]): Way[] {
   return pushWays(comparison, `If that was a mistake, put back ${named(withdrawn)}`);
 }
 
-/** The branch has none of the old history left, because its one commit of that was amended. */
+/** Those of the commits that the counterpart has a copy of, with the same patch. */
+function copiedAmong(comparison: Comparison, own: readonly Commit[]): Commit[] {
+  const { context, tip, there } = comparison;
+  const twins = new Set(theirsOf(comparison).map(likeness));
+  const alike = own.filter((commit) => twins.has(likeness(commit)));
+  if (alike.length === 0) return [];
+  const differing = new Set(need(context, 'replay', there.oid, tip).map(({ oid }) => oid));
+  return alike.filter(({ oid }) => !differing.has(oid));
+}
+
+/** The branch has none of the old history left, because it was amended or rebased here too. */
 function bothRewrote(comparison: Comparison, formerTips: readonly string[], fetched: string): Account | null {
-  const kept = keptOf(comparison, []);
+  const copied = copiedAmong(comparison, keptOf(comparison, []));
+  const kept = keptOf(comparison, copied);
   const amendment = amendedMeanwhile(comparison, kept, formerTips);
-  if (!amendment) return null;
+  if (!amendment && copied.length === 0) return null;
+  const twice = amendment ? [amendment.version, ...copied] : copied;
   return {
     code: 'they-rewrote',
     label: 'they rewrote',
-    summary: `${comparison.there.name} was rewritten, and you have amended a commit of the old history.`,
-    evidence: [fetched, `Each side has its own version of ${named([amendment.version])}.`],
-    ways: [revisionWay(comparison, amendment, kept.length), ...forceWays(comparison)],
+    summary: `${comparison.there.name} was rewritten, and so was ${comparison.name}.`,
+    evidence: [fetched, `Each side has its own version of ${named(twice)}.`],
+    ways: [
+      amendment
+        ? revisionWay(comparison, amendment, kept.length)
+        : replayWay(comparison, followGoal(comparison, kept), kept),
+      ...forceWays(comparison),
+    ],
   };
 }
 
@@ -128,12 +145,13 @@ export function theirRewrite(comparison: Comparison): Account | null {
   const { context, now, there, counts } = comparison;
   if (counts.ahead === 0 || counts.ahead > MOST_EXAMINED) return null;
   const forced = forcedUpdates(comparison);
+  if (forced.length === 0) return null;
   const formerTips = forced.map(({ from }) => from);
   const dropped = droppedOf(comparison, formerTips).filter((commit) => !isMerge(commit));
   const fetched = `${there.name} was force-pushed; you fetched that ${ago(forced[0]?.at ?? now, now)}.`;
-  if (dropped.length === 0) return forced.length > 0 ? bothRewrote(comparison, formerTips, fetched) : null;
-  // The branch followed the rewrite, and has since been rebased on a base that holds the old commits.
+  // The branch followed the rewrite, and was rewritten afterwards. Any old commits came back with the base.
   if (fromBase(comparison, dropped).length === dropped.length && shedOf(comparison).length > 0) return null;
+  if (dropped.length === 0) return bothRewrote(comparison, formerTips, fetched);
 
   const authorship = need(context, 'authorship');
   const replaced = replacedAmong(comparison, dropped);
