@@ -14,7 +14,8 @@ import type { Repository } from '../model/repository.ts';
 import { fit, lineWidth, table } from '../text/layout.ts';
 import { atMost } from '../text/listing.ts';
 import { BLANK, bad, dim, good, type Line, line, plural, section, warn } from '../text/span.ts';
-import { commandsOfStep, commandsOfWay, inWorktree, type Join, local, type Shape, type Way } from './way.ts';
+import { runIn } from './situations/work-tree.ts';
+import { commandsOfStep, commandsOfWay, type Join, local, type Shape, type Way } from './way.ts';
 
 const MOST_NAMED = 20;
 /** Two drawings stand side by side only if that fits the narrowest screen. */
@@ -117,18 +118,18 @@ function leftStashed(steps: readonly Step[], taken: number): boolean {
 }
 
 /** After a conflict: gives up the merge or rebase, and takes those of the remaining steps that only lead home. */
-export function abortWay(context: Context, { steps }: Way, taken: number): Way | null {
+export function abortWay(context: Context, { steps, afterAbort = [] }: Way, taken: number): Way | null {
   const failed = steps[taken];
   const worktree = (failed && 'worktree' in failed && failed.worktree) || '';
   const operation = context.knowledge.ask('operation', worktree);
   if (!operation || operation === 'missing') return null;
-  const abort = local(operation.kind, '--abort');
+  const back = [local(operation.kind, '--abort'), ...afterAbort];
   const homeward = steps
     .slice(taken + 1)
     .filter(
       (step) => (isPop(step) && leftStashed(steps, taken)) || (step.kind === 'local' && step.args[0] === 'switch'),
     );
-  return { goal: `Abort the ${operation.kind}`, steps: [worktree ? inWorktree(worktree, abort) : abort, ...homeward] };
+  return { goal: `Abort the ${operation.kind}`, steps: [...runIn(worktree, back), ...homeward] };
 }
 
 function stepLines(repo: Repository, steps: readonly Step[], { taken, report, remoteChanged }: StepsTaken): Line[] {

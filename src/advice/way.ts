@@ -18,7 +18,7 @@ export interface Drops {
 
 /** The arguments of the `conflicts` question: `ours` is merged with `theirs`, or replayed on it from after `from`. */
 export interface Join {
-  how: 'merge' | 'rebase' | 'apply';
+  how: 'merge' | 'rebase' | 'apply' | 'pick';
   ours: string;
   theirs: string;
   from?: string;
@@ -47,6 +47,8 @@ export interface Way {
   assumes?: Assumption;
   /** Where it could stop at a conflict. */
   joins?: readonly Join[];
+  /** What puts the branch back, where aborting the step that stopped does not. */
+  afterAbort?: readonly Step[];
   shape?: Shape;
 }
 

@@ -173,6 +173,35 @@ describe('they forced', () => {
   );
 
   test(
+    'commits on both sides of a merge are picked one by one, and no false conflict is foreseen between them',
+    staged(async (s) => {
+      s.amendedUnderMerge('other');
+      const { commands, conflicts } = await adviceFor(s.me);
+      expect(commands).toContainEqual(expect.stringMatching(/^git cherry-pick/));
+      expect(await conflicts()).toEqual([]);
+      await s.leads('they-rewrote', null);
+      expect(s.subjects('topic')).toEqual(['a b', 'a-b', 'below', 'hers', 'start']);
+      expect(s.me.git('branch', '--format=%(refname:short)')).toBe('main\ntopic');
+    }),
+  );
+
+  test(
+    'a merge that keeps two versions of a commit says so',
+    staged(async (s) => {
+      s.topic('one');
+      s.annPushes('main', 'meanwhile');
+      s.annOn('topic');
+      s.ann.git('rebase', 'origin/main');
+      s.amend();
+      forces(s);
+      s.me.git('merge', '--no-edit', 'origin/main');
+      const { evidence } = await s.leads('diverged', ['git pull --no-rebase --no-edit', 'git push']);
+      expect(evidence).toContainEqual(expect.stringMatching(/own version of \w+ "one" by Me. A merge keeps both/));
+      expect(s.subjects('topic').filter((subject) => subject === 'one')).toHaveLength(2);
+    }),
+  );
+
+  test(
     'a rewrite that was merged in by mistake is still called a rewrite, and the old copy goes',
     staged(async (s) => {
       shared(s);

@@ -42,6 +42,22 @@ export class Stage {
       this.ann.git('switch', '-C', branch, 'origin/main');
   }
 
+  /** Ann amends her commit on topic, where you have commits before and after a merge of main. The last two share a file. */
+  amendedUnderMerge(annWrites: string) {
+    this.annPushes('topic', 'hers');
+    this.annPushes('main', 'meanwhile');
+    this.me.git('fetch');
+    this.me.git('switch', 'topic');
+    this.me.commit('below');
+    this.me.git('merge', '--no-edit', 'origin/main');
+    this.me.commit('a b');
+    this.me.commit('a-b');
+    this.annOn('topic');
+    this.amend(this.ann, annWrites);
+    this.ann.git('push', '--force', 'origin', 'topic');
+    this.me.git('fetch');
+  }
+
   amend(who = this.me, file = 'amendment') {
     who.write(file, file);
     who.git('add', file);

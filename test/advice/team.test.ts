@@ -201,6 +201,14 @@ test.skipIf(process.env.REFSCOPE_RUNS).each<[string, Partial<Team>]>([
     'both rebase two commits, and you amend the last',
     { moves: ['commitAndPush', 'mainMoves', 'annRebases', 'rebase', 'amend'], settings: ['pull.rebase=false'] },
   ],
+  [
+    'they rebase it after you merged the base, and your commit conflicts',
+    { moves: ['mainMoves', 'clash', 'mergeMain', 'annClashes', 'annRebases'] },
+  ],
+  [
+    'your commit builds on one of theirs that both rebased',
+    { moves: ['annClashes', 'mainMoves', 'pullRebase', 'clash', 'rebase', 'annRebases'] },
+  ],
   ['both rebase it, and you then amend it', { moves: ['mainMoves', 'rebase', 'amend', 'mainMoves', 'annRebases'] }],
   ['you amend it, and both then rebase it', { moves: ['mainMoves', 'amend', 'rebase', 'annRebases', 'commit'] }],
   [

@@ -33,6 +33,22 @@ test('a runs a rebase and its push, and z takes back the local part', async ({ s
   expect([s.me.git('rev-parse', 'main'), s.me.git('status', '--porcelain')]).toEqual([tip, ' M start']);
 });
 
+test('aborting a cherry-pick brings your commits back to the branch', async ({ start, box }) => {
+  const s = new Stage(box);
+  s.amendedUnderMerge('a_b');
+  s.me.write('start', 'uncommitted');
+  const state = () => [s.me.git('status', '--porcelain', '--branch'), s.me.refs(), s.server.refs()];
+  const before = state();
+  const terminal = await start(s.me);
+  await terminal.until('Next  git stash');
+  await toReview(terminal);
+  await terminal.until(/stop at a conflict in 1 file.*\n.*a_b/);
+  await terminal.press('enter').until('Stopped at a conflict in 1 file');
+  expect(s.subjects('topic-old', s.me)).toContain('a-b');
+  await terminal.press('a').until('Done.');
+  expect(state()).toEqual(before);
+});
+
 test('a conflict is foreseen and then named, and aborting leaves everything as it was', async ({ start, box }) => {
   const s = new Stage(box);
   diverge(s, true);

@@ -33,6 +33,12 @@ export const isMerge = ({ parents }: Commit): boolean => parents.length > 1;
 /** An amend or rebase keeps a commit's author and date, and as a rule its subject. */
 export const likeness = ({ author, subject }: Commit): string => `${author.email}\0${author.at}\0${subject}`;
 
+/** Those of the commits that the counterpart has another version of. */
+export function twinsAmong(comparison: Comparison, list: readonly Commit[]): Commit[] {
+  const theirs = new Set(theirsOf(comparison).map(likeness));
+  return list.filter((commit) => theirs.has(likeness(commit)));
+}
+
 /** Whether the commit holds a change of the person's own. Reflogs know best; without them, its names decide. */
 export function isOwn({ emails, written, copied, since }: Authorship, { oid, author, committer }: Commit): boolean {
   if (written.has(oid)) return true;

@@ -4,14 +4,15 @@ import type { Step } from '../../edit/step.ts';
 import { refWord } from '../../model/operands.ts';
 import type { Commit } from '../../model/questions/history.ts';
 import { type Join, local, type Way } from '../way.ts';
-import { rangeOf } from './asking.ts';
+import { rangeOf, want } from './asking.ts';
 import { ancestorsAmong, type Comparison, isMerge, oursOf, shapeOf } from './comparison.ts';
-import { assuming, idWord, pushSteps, revisionOf } from './steps.ts';
+import { assuming, idWord, pushSteps, revisionOf, spareName } from './steps.ts';
 import { autostash, moving, stashed } from './work-tree.ts';
 
 interface Plan {
   steps(dirty: boolean): Step[];
   joins: Join[];
+  afterAbort?: Step[];
 }
 
 const rebase = (dirty: boolean, ...words: string[]): Step => local('rebase', ...autostash(dirty), ...words);
@@ -28,30 +29,21 @@ function cutOf({ context, tip }: Comparison, ours: readonly Commit[], kept: Read
   return found && rangeOf(context, tip, found.oid).every((oid) => extra.has(oid)) ? found.oid : null;
 }
 
-/** Takes out each run of unwanted commits, newest first so that the ids of older ones hold. Each step can be aborted. */
-function runByRun({ context, there }: Comparison, ours: readonly Commit[], kept: ReadonlySet<string>): Plan {
-  const starts = ours.filter(({ oid }, index) => index === 0 || kept.has(oid) !== kept.has(ours[index - 1]?.oid ?? ''));
-  const onto = revisionOf(context, there);
-  const rebases: string[][] = [];
-  const joins: Join[] = [];
-  for (const [index, { oid }] of starts.entries()) {
-    const next = starts[index + 1]?.oid;
-    if (kept.has(oid)) joins.push({ how: 'rebase', ours: oid, theirs: there.oid, ...(next ? { from: next } : {}) });
-    else rebases.push(['--onto', next ? idWord(next) : onto, idWord(oid)]);
-    if (kept.has(oid) && !next) rebases.push([onto]);
-  }
-  return { steps: (dirty) => rebases.map((words) => rebase(dirty, ...words)), joins };
-}
-
-function oneByOne({ context, there }: Comparison, kept: readonly Commit[]): Plan {
-  const picks = kept.toReversed();
+/** Unlike a rebase, an aborted cherry-pick does not bring the branch back. So a spare one holds it meanwhile. */
+function oneByOne({ context, name, tip, there }: Comparison, kept: readonly Commit[]): Plan {
+  const picks = kept.map(({ oid }) => oid).toReversed();
+  const spare = spareName(context, name, 'old', tip);
+  const tidy = local('branch', '-D', spare);
   const steps = [
+    local('branch', spare),
     local('reset', '--keep', revisionOf(context, there)),
-    local('cherry-pick', '--keep-redundant-commits', ...picks.map(({ oid }) => idWord(oid))),
+    local('cherry-pick', '--keep-redundant-commits', ...picks.map(idWord)),
+    tidy,
   ];
   return {
     steps: (dirty) => (dirty ? stashed(steps) : steps),
-    joins: picks.map(({ oid, parents }) => ({ how: 'rebase', ours: oid, theirs: there.oid, from: parents[0] })),
+    joins: [{ how: 'pick', ours: picks.join(' '), theirs: there.oid }],
+    afterAbort: [local('reset', '--keep', idWord(tip)), tidy],
   };
 }
 
@@ -70,7 +62,11 @@ function planOf(comparison: Comparison, kept: readonly Commit[]): Plan {
   const oids = new Set(kept.map(({ oid }) => oid));
   const from = cutOf(comparison, ours, oids);
   if (from) return { steps: (dirty) => [rebase(dirty, '--onto', onto, idWord(from))], joins: [{ ...join, from }] };
-  return ours.some(isMerge) ? oneByOne(comparison, kept) : runByRun(comparison, ours, oids);
+  // A rebase leaves out by itself each commit whose patch is there already.
+  const replayed = new Set((want(context, 'replay', there.oid, tip) ?? ours).map(({ oid }) => oid));
+  if ([...replayed].every((oid) => oids.has(oid))) return { steps: (dirty) => [rebase(dirty, onto)], joins: [join] };
+  const picks = kept.filter(({ oid }) => replayed.has(oid));
+  return picks.length > 0 ? oneByOne(comparison, picks) : planOf(comparison, []);
 }
 
 /** `kept` holds no merges, and is in the order of `oursOf`. `lost` are left behind with no copy on the other side. */

@@ -6,7 +6,7 @@ import { listingOf } from '../base.ts';
 import { byHand, type Way } from '../way.ts';
 import { need } from './asking.ts';
 import type { Account } from './codes.ts';
-import { type Comparison, logOf, theirsOf } from './comparison.ts';
+import { type Comparison, logOf, MOST_EXAMINED, oursOf, theirsOf, twinsAmong } from './comparison.ts';
 import { fastForward, forceWays, joiningWays, mergeWay, pushWays, rebaseWay } from './joining.ts';
 import { ownRewrite, shedOf } from './own-rewrite.ts';
 import { fetchStep } from './steps.ts';
@@ -80,12 +80,14 @@ function unrelated(comparison: Comparison): Account {
 export function diverged(comparison: Comparison): Account {
   const { name, branch, there, counts } = comparison;
   const unlogged = logOf(comparison, branch.ref).length === 0;
+  const twins = counts.ahead > MOST_EXAMINED ? [] : twinsAmong(comparison, oursOf(comparison));
   return {
     code: 'diverged',
     label: 'both have new',
     summary: `Both have new commits: ${counts.ahead} on ${name}, and ${counts.behind} on ${there.name}.`,
     evidence: [
       `${there.name} has ${plural(counts.behind, 'commit')} by ${authorsOf(theirsOf(comparison, 50))} that you lack.`,
+      ...(twins.length > 0 ? [`Each side has its own version of ${named(twins)}. A merge keeps both.`] : []),
       ...(unlogged ? [`${name} has no reflog, so nothing shows whether either side was rewritten.`] : []),
       ageSentence(comparison),
     ],

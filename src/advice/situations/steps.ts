@@ -97,3 +97,7 @@ export function freeName({ repo, remotes }: Context, wanted: string, tip: string
   for (let number = 2; taken(name); number++) name = `${stem}-${number}`;
   return name;
 }
+
+/** For a copy of a branch. */
+export const spareName = (context: Context, name: string, ending: string, tip: string): string =>
+  freeName(context, `${name.replace(/^[-+]+/, '')}-${ending}`, tip);

@@ -18,6 +18,7 @@ import {
   MOST_EXAMINED,
   oursOf,
   theirsOf,
+  twinsAmong,
 } from './comparison.ts';
 import { revisionWay } from './difference.ts';
 import { andPush, forceWays, pushWays } from './joining.ts';
@@ -113,8 +114,7 @@ function undoWays(comparison: Comparison, withdrawn: readonly Commit[]): Way[] {
 /** Those of the commits that the counterpart has a copy of, with the same patch. */
 function copiedAmong(comparison: Comparison, own: readonly Commit[]): Commit[] {
   const { context, tip, there } = comparison;
-  const twins = new Set(theirsOf(comparison).map(likeness));
-  const alike = own.filter((commit) => twins.has(likeness(commit)));
+  const alike = twinsAmong(comparison, own);
   if (alike.length === 0) return [];
   const differing = new Set(need(context, 'replay', there.oid, tip).map(({ oid }) => oid));
   return alike.filter(({ oid }) => !differing.has(oid));

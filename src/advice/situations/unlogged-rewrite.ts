@@ -6,7 +6,7 @@ import type { Account } from './codes.ts';
 import { type Comparison, isMerge, likeness, logOf, MOST_EXAMINED, oursOf, theirsOf } from './comparison.ts';
 import { forceWays, joiningWays, pushWays } from './joining.ts';
 import { replayWay } from './replay.ts';
-import { freeName, idWord } from './steps.ts';
+import { idWord, spareName } from './steps.ts';
 import { followGoal, keptOf, ownShare, replacedAmong } from './their-rewrite.ts';
 import { are, authorsOf, commits, named, them } from './wording.ts';
 
@@ -66,7 +66,7 @@ export function unloggedRewrite(comparison: Comparison): Account | null {
       evidence: [`No reflog says when that happened.`, ownShare(comparison, kept)],
       ways: [follow, ...forceWays(comparison)],
     };
-  const spare = freeName(context, `${name.replace(/^[-+]+/, '')}-before`, tip);
+  const spare = spareName(context, name, 'before', tip);
   const goal = `Keep a copy as ${spare}, and go on without ${them(doubtful.length)}`;
   const aside = { ...follow, goal, steps: [local('branch', spare, idWord(tip)), ...follow.steps] };
   const publish = `If ${doubtful.length === 1 ? 'it belongs' : 'they belong'} there, push ${them(doubtful.length)}`;

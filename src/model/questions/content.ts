@@ -29,6 +29,7 @@ export interface ContentAnswers {
    * ('merge' or 'rebase', ours, theirs, from?): the paths that would conflict; null where git cannot tell. For a
    * rebase onto theirs, those of the first commit of from..ours that conflicts; `from` is theirs unless given.
    * With 'apply', the difference between `from` and ours is made on theirs, as one commit.
+   * With 'pick', ours is a list of commits, parted by spaces, which are applied in that order.
    */
   conflicts: string[] | null;
 }

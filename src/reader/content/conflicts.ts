@@ -21,7 +21,7 @@ import { type Contents, withContents } from './contents.ts';
 import { treeOf } from './tree-diff.ts';
 
 export interface Joining {
-  /** `merge`, `rebase` or `apply`, as in the question. */
+  /** `merge`, `rebase`, `apply` or `pick`, as in the question. */
   how: string;
   ours: string;
   theirs: string;
@@ -135,7 +135,8 @@ async function ofMerge(contents: Contents, { ours, theirs }: Joining): Promise<s
 
 async function ofRebase(contents: Contents, { how, ours, theirs, from }: Joining): Promise<string[] | null> {
   const { scratch, sources } = contents;
-  const picks = how === 'apply' ? [ours] : (await commitsToReplay(sources.git, from, ours)).map(({ oid }) => oid);
+  const picks =
+    how === 'rebase' ? (await commitsToReplay(sources.git, from, ours)).map(({ oid }) => oid) : ours.split(' ');
   if (picks.some((oid) => sources.repo.shallow.has(oid))) return null;
   const objects = await sources.objects.read(picks);
   const parents = picks.map((oid) => {
