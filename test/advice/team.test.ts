@@ -209,6 +209,10 @@ test.skipIf(process.env.REFSCOPE_RUNS).each<[string, Partial<Team>]>([
     'your commit builds on one of theirs that both rebased',
     { moves: ['annClashes', 'mainMoves', 'pullRebase', 'clash', 'rebase', 'annRebases'] },
   ],
+  [
+    'they withdraw a commit from a squashed branch, with no reflog',
+    { moves: ['annSquashes', 'commit', 'annCommitsAndIPull', 'annWithdraws'], reflogs: 'off' },
+  ],
   ['both rebase it, and you then amend it', { moves: ['mainMoves', 'rebase', 'amend', 'mainMoves', 'annRebases'] }],
   ['you amend it, and both then rebase it', { moves: ['mainMoves', 'amend', 'rebase', 'annRebases', 'commit'] }],
   [

@@ -17,6 +17,7 @@ import { contributedTo } from './elsewhere.ts';
 import { replayWay } from './replay.ts';
 import { exactLease, pushSteps, switchStep } from './steps.ts';
 import { counterpartOf, isGone, isKnown, isTrunk, type Known, type Subject, worktreeOf } from './subject.ts';
+import { unloggedRewrite } from './unlogged-rewrite.ts';
 import { commits, fewCommits } from './wording.ts';
 import { changedFiles, changesOf, inTheWay, runIn } from './work-tree.ts';
 
@@ -118,6 +119,8 @@ function continued(subject: Subject, base: Base, merge: Merged): Account | null 
   const published = isKnown(home) ? commitsOf(context, rangeOf(context, home.oid, base.oid)) : [];
   // A rebase of a published branch ends in a force-push, which is only for one's own commits.
   if (isKnown(home) && !allOwn(subject, published)) return null;
+  // That push must not put back what may have been withdrawn.
+  if (isKnown(home) && unloggedRewrite(compare(subject, home))) return null;
   const done = ancestorsAmong(ours, merge.upTo);
   const kept = ours.filter((commit) => !done.has(commit.oid) && !isMerge(commit));
   const goal = `Move the later ${fewCommits(kept.length)} onto ${shortName(base.ref)}`;
