@@ -33,6 +33,17 @@ test('a runs a rebase and its push, and z takes back the local part', async ({ s
   expect([s.me.git('rev-parse', 'main'), s.me.git('status', '--porcelain')]).toEqual([tip, ' M start']);
 });
 
+test("Enter just after a reload waits for the finding's fix", async ({ start, box }) => {
+  const s = new Stage(box);
+  s.topic('one');
+  s.merge('merge');
+  s.me.git('fetch', '--prune');
+  const terminal = await start(s.me);
+  await terminal.press('3').until('git branch -D topic');
+  await terminal.press('R', 'enter').until('It runs');
+  expect(terminal.raw).not.toContain('No fix is safe');
+});
+
 test('aborting a cherry-pick brings your commits back to the branch', async ({ start, box }) => {
   const s = new Stage(box);
   s.amendedUnderMerge('a_b');

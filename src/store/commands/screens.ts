@@ -9,7 +9,7 @@ import { openTopic } from '../learn/topics.ts';
 import { addHere, openDetails, selection } from '../overview/actions.ts';
 import { situationIn } from '../overview/situations.ts';
 import { changePreview, complete, openPreview, openReport } from '../preview/actions.ts';
-import { selected } from '../selectors.ts';
+import { findingsOf, selected } from '../selectors.ts';
 import type { State, Store } from '../state.ts';
 import { branchInFocus, fixFinding, openWays, runWhatIsPreviewed } from '../ways/choose.ts';
 import { type Command, type CommandGroup, SCREEN_MODES, stillAtWork } from './command.ts';
@@ -182,7 +182,9 @@ export const DOCTOR_AND_LEARN: CommandGroup = {
       modes: ['doctor'],
       help: "Review a finding's fix",
       label: (state) => selected(state, 'findings')?.ways.some(({ steps }) => steps.length > 0) && 'review the fix',
-      obstacle: (state) => !selected(state, 'findings') && 'There is nothing to fix.',
+      obstacle: (state) =>
+        !selected(state, 'findings') &&
+        (findingsOf(state) ? 'There is nothing to fix.' : 'The Doctor is still looking.'),
       run: fixFinding,
     },
     {

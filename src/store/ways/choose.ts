@@ -1,6 +1,6 @@
 /* `a`: the ways out for what is in front of the user. */
 
-import { fixOf } from '../../advice/doctor/finding.ts';
+import { type Finding, fixOf } from '../../advice/doctor/finding.ts';
 import { joinOf } from '../../advice/previews/verdict.ts';
 import { commandsOfWay, transfer, type Way } from '../../advice/way.ts';
 import { refusal } from '../../edit/recipe.ts';
@@ -15,7 +15,7 @@ import { openDialog } from '../dialogs/actions.ts';
 import { situationIn } from '../overview/situations.ts';
 import { runPreview } from '../preview/run.ts';
 import { analysisOf, holdingInput, whenAnswered } from '../repository/loading.ts';
-import { currentPreview, selected } from '../selectors.ts';
+import { currentPreview, findingsOf, selected } from '../selectors.ts';
 import type { Choice, State, Store } from '../state.ts';
 import { reviewWay } from './run.ts';
 
@@ -97,11 +97,23 @@ export async function runWhatIsPreviewed(store: Store): Promise<void> {
   return way ? reviewWay(store, way, { repo: context.repo, about: null }) : runPreview(store);
 }
 
+const hasFix = (found: Finding | undefined): found is Finding =>
+  found?.ways.some(({ steps }) => steps.length > 0) ?? false;
+
+/** A finding may be listed before its cause is known, and a reload works that out again. */
+function fixIsKnown(state: State): boolean {
+  const knowledge = state.analysis?.context.knowledge;
+  const misses = knowledge?.misses;
+  return (
+    !knowledge || hasFix(selected(state, 'findings')) || (findingsOf(state) !== null && knowledge.misses === misses)
+  );
+}
+
 /** Enter on a finding. */
 export async function fixFinding(store: Store): Promise<void> {
+  await holdingInput(store, () => whenAnswered(store, fixIsKnown));
   const found = selected(store.getState(), 'findings');
-  if (!found?.ways.some(({ steps }) => steps.length > 0))
-    throw refusal('No fix is safe here.', 'Only you can decide this one.');
+  if (!hasFix(found)) throw refusal('No fix is safe here.', 'Only you can decide this one.');
   const { repo } = analysisOf(store).context;
   const about = repo.refs.get(HEADS + found.subject)?.name ?? null;
   const fix = found.ways.length === 1 && fixOf(found);
