@@ -123,7 +123,8 @@ test('trying to write sends nothing, runs no hook and stores no login, whatever 
 
 test('GIT_ASKPASS supplies the login, and looking asks neither it nor a helper', async ({ box, app, http }) => {
   use(app, http.url('password').replace('//', '//me@'));
-  box.env.GIT_ASKPASS = app.write('../ask', `#!/bin/sh\ntouch '${app.file('../asked')}'\necho ${PASSWORD}\n`, 0o755);
+  const answer = `case $1 in Username*) echo me ;; *) echo ${PASSWORD} ;; esac`;
+  box.env.GIT_ASKPASS = app.write('../ask', `#!/bin/sh\ntouch '${app.file('../asked')}'\n${answer}\n`, 0o755);
   app.set(`credential.helper=${box.env.GIT_ASKPASS} >/dev/null`);
   expect((await accessOf(app, { check: false }))[0].http).toMatchObject({ user: 'me', proxy: null });
   expect(existsSync(app.file('../asked'))).toBe(false);

@@ -219,6 +219,7 @@ test.for([
 
 test('a login follows a redirect only to the same server', () => {
   const told = (url: string) => movedTo('https://me:pw@example.com/a', `warning: redirecting to ${url}/\n`);
+  expect(told('https://example.com/a'), 'the same address without its login').toBeUndefined();
   expect([told('https://example.com/b'), told('https://example.com.test/b')]).toEqual([
     'https://me:pw@example.com/b',
     'https://example.com.test/b',

@@ -124,7 +124,9 @@ export function movedTo(url: string, stderr: string): string | undefined {
   const target = (told?.[1] ?? told?.[2])?.replace(/\/$/, '');
   const [, scheme, login, host] = /^(https?:\/\/)([^/]*@)([^/]*\/)/.exec(url) ?? [];
   const sameServer = login && target?.startsWith(`${scheme}${host}`);
-  return sameServer ? target?.replace('://', () => `://${login}`) : target;
+  const moved = sameServer ? target?.replace('://', () => `://${login}`) : target;
+  // curl 8.23 leaves the login out of the address that it reports, and git takes that for a redirect.
+  return moved === url.replace(/\/$/, '') ? undefined : moved;
 }
 
 /** Whether curl's trace of an answer with no refs shows a web page, which git takes for an empty repository. */
