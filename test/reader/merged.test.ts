@@ -287,7 +287,7 @@ test.for(['--filter=blob:none', '--filter=tree:0', '--depth=1'])(
     const server = overlapping(project(box));
     land(server, 'topic', 'squash');
     server.set('uploadpack.allowFilter=true');
-    const repo = box.clone(server, 'clone', option, '--no-single-branch');
+    const repo = box.clone(server, 'clone', option, '--no-single-branch', '--config=maintenance.auto=false');
     const before = repo.snapshot();
     expect(await merged(repo, 'origin/topic')).toMatchObject({ how: null });
     expect(await conflicts(repo, 'merge', 'origin/topic', 'main')).toBeNull();
