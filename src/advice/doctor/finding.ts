@@ -43,3 +43,6 @@ export function finding(
 export const fixOf = ({ ways: [first] }: Finding): Way | null => (first?.steps.length ? first : null);
 
 export const told = ({ summary, evidence }: Account): string => [summary, ...evidence].join(' ');
+
+export const hasFix = (found: Finding | undefined): found is Finding =>
+  found?.ways.some(({ steps }) => steps.length > 0) ?? false;

@@ -88,11 +88,10 @@ export function replacedAmong(comparison: Comparison, dropped: readonly Commit[]
 export function keptOf(comparison: Comparison, left: readonly Commit[]): Commit[] {
   const ours = oursOf(comparison);
   const leftOut = new Set([...left, ...fromBase(comparison, ours)].map(({ oid }) => oid));
+  const rest = ours.filter((commit) => !isMerge(commit) && !leftOut.has(commit.oid));
   // A rebase here may have copied commits that the counterpart still has.
-  const originals = new Set(theirsOf(comparison).map(likeness));
-  const isCopy = (commit: Commit): boolean =>
-    originals.has(likeness(commit)) && !isOwn(need(comparison.context, 'authorship'), commit);
-  return ours.filter((commit) => !isMerge(commit) && !leftOut.has(commit.oid) && !isCopy(commit));
+  const twins = new Set(twinsAmong(comparison, rest));
+  return rest.filter((commit) => !twins.has(commit) || isOwn(need(comparison.context, 'authorship'), commit));
 }
 
 export function followGoal(comparison: Comparison, kept: readonly Commit[]): string {
@@ -122,8 +121,9 @@ function copiedAmong(comparison: Comparison, own: readonly Commit[]): Commit[] {
 
 /** The branch has none of the old history left, because it was amended or rebased here too. */
 function bothRewrote(comparison: Comparison, formerTips: readonly string[], fetched: string): Account | null {
-  const copied = copiedAmong(comparison, keptOf(comparison, []));
-  const kept = keptOf(comparison, copied);
+  const own = keptOf(comparison, []);
+  const copied = copiedAmong(comparison, own);
+  const kept = own.filter((commit) => !copied.includes(commit));
   const amendment = amendedMeanwhile(comparison, kept, formerTips);
   if (!amendment && copied.length === 0) return null;
   const twice = amendment ? [amendment.version, ...copied] : copied;

@@ -3,7 +3,7 @@ import { REMOTES } from '../../model/refname.ts';
 import { local } from '../way.ts';
 import { need } from './asking.ts';
 import type { Account } from './codes.ts';
-import { type Comparison, isMerge, likeness, logOf, MOST_EXAMINED, oursOf, theirsOf } from './comparison.ts';
+import { type Comparison, isMerge, logOf, MOST_EXAMINED, oursOf, twinsAmong } from './comparison.ts';
 import { forceWays, joiningWays, pushWays } from './joining.ts';
 import { replayWay } from './replay.ts';
 import { idWord, spareName } from './steps.ts';
@@ -25,12 +25,12 @@ export function strangersOf(comparison: Comparison): Commit[] {
   const unexplained = oursOf(comparison).filter(
     (commit) => !isMerge(commit) && !written.has(commit.oid) && !copied.has(commit.oid),
   );
-  let twins: Set<string> | undefined;
+  let twins: Set<Commit> | undefined;
   // One that the person committed for someone else may be a rebase's copy, whose original is gone.
   const orphanCopy = (commit: Commit): boolean => {
     if (emails.has(commit.author.email) || commit.committer.at > since) return false;
-    twins ??= new Set(theirsOf(comparison).map(likeness));
-    return !twins.has(likeness(commit));
+    twins ??= new Set(twinsAmong(comparison, unexplained));
+    return !twins.has(commit);
   };
   const foreign = unexplained.filter((commit) => !emails.has(commit.committer.email) || orphanCopy(commit));
   if (foreign.length === 0 || emails.size === 0) return [];

@@ -7,7 +7,7 @@ import { lockOnIntegration } from '../locks.ts';
 import { attempt, because, type Reason, Refusal } from '../reason.ts';
 import { HEADS, REMOTES, TAGS } from '../refname.ts';
 import { upstreamOf } from '../tracking.ts';
-import { sifted, type Transfer, type Update, uncounted } from '../update.ts';
+import { sifted, type Transfer, type Update, uncounted, withResult } from '../update.ts';
 import { has } from '../version.ts';
 import type { Work } from '../work.ts';
 import { configuredFastForward, type PullSettings, pullSettings } from './settings.ts';
@@ -131,7 +131,7 @@ function conclude(
   const { repo, knowledge } = context;
   const { heads } = result;
   const { ff, rebase } = settings;
-  if (transfer.failures.length > 0 || sifted(transfer.updates).notable.some((update) => update.result === 'rejected'))
+  if (transfer.failures.length > 0 || withResult(transfer.updates, 'rejected').length > 0)
     throw new Refusal('fetch-fails');
   const [first] = heads;
   if (!first) throw nothingToMerge(context, line);

@@ -1,3 +1,4 @@
+import { hasFix } from '../../advice/doctor/finding.ts';
 import type { Way } from '../../advice/way.ts';
 import { fetchHeadDetails } from '../../explain/details.ts';
 import type { Remote } from '../../model/remote.ts';
@@ -181,7 +182,7 @@ export const DOCTOR_AND_LEARN: CommandGroup = {
       keys: ['enter', 'e', 'a'],
       modes: ['doctor'],
       help: "Review a finding's fix",
-      label: (state) => selected(state, 'findings')?.ways.some(({ steps }) => steps.length > 0) && 'review the fix',
+      label: (state) => hasFix(selected(state, 'findings')) && 'review the fix',
       obstacle: (state) =>
         !selected(state, 'findings') &&
         (findingsOf(state) ? 'There is nothing to fix.' : 'The Doctor is still looking.'),

@@ -1,6 +1,6 @@
 /* `a`: the ways out for what is in front of the user. */
 
-import { type Finding, fixOf } from '../../advice/doctor/finding.ts';
+import { fixOf, hasFix } from '../../advice/doctor/finding.ts';
 import { joinOf } from '../../advice/previews/verdict.ts';
 import { commandsOfWay, transfer, type Way } from '../../advice/way.ts';
 import { refusal } from '../../edit/recipe.ts';
@@ -96,9 +96,6 @@ export async function runWhatIsPreviewed(store: Store): Promise<void> {
   const way = preview && joiningPull(context, preview);
   return way ? reviewWay(store, way, { repo: context.repo, about: null }) : runPreview(store);
 }
-
-const hasFix = (found: Finding | undefined): found is Finding =>
-  found?.ways.some(({ steps }) => steps.length > 0) ?? false;
 
 /** A finding may be listed before its cause is known, and a reload works that out again. */
 function fixIsKnown(state: State): boolean {
