@@ -12,9 +12,9 @@ import { endpointsOf } from '../model/live.ts';
 import { pace } from '../model/pace.ts';
 import { isProblem, messageOf } from '../model/problem.ts';
 import { realPath, statOf } from '../reader/files.ts';
+import { type Compare, compare } from '../reader/scan/compare.ts';
 import { gitAt, gitForMany, readExactly } from '../reader/scan/open.ts';
-import { listedIn } from '../reader/scan/small-status.ts';
-import { Listings, walk } from '../reader/scan/walk.ts';
+import { type Subfolders, walk } from '../reader/scan/walk.ts';
 import type { Clones, Search } from '../store/clones/port.ts';
 import type { Attempt } from '../store/ports.ts';
 import type { Invocation } from './arguments.ts';
@@ -26,16 +26,16 @@ export async function clonesFrom(directory: string, env: Environment, timeoutMs:
   const shared = await gitForMany(directory, env);
   const answers = new Map<string, LiveRefs>();
 
-  async function open(path: string): Promise<Reading> {
+  async function open(path: string, comparing?: Compare): Promise<Reading> {
     const git = gitAt(shared, path);
-    const reading = readingOf(git, await readExactly(git), timeoutMs, () => {});
+    const reading = readingOf(git, await readExactly(git), timeoutMs, () => {}, comparing);
     reading.context.live = answers.get(path) ?? reading.context.live;
     return reading;
   }
 
-  async function look(path: string, asking?: Attempt | null, listings?: Listings): Promise<Row> {
+  async function look(path: string, asking?: Attempt | null, comparing?: Compare): Promise<Row> {
     try {
-      const { context, settle, check } = await open(path);
+      const { context, settle, check } = await open(path, comparing);
       if (asking) {
         await check(
           context.remotes.all.flatMap((remote) => endpointsOf(remote).slice(0, 1)),
@@ -47,7 +47,6 @@ export async function clonesFrom(directory: string, env: Environment, timeoutMs:
       const now = Date.now();
       await settle(() => askAhead(context));
       const work = await settle(() => workOf(context));
-      listings?.keep(listedIn(context.repo));
       return await settle(() => rowOf(context, path, work, now));
     } catch (error) {
       return unreadRow(path, isProblem(error) ? `${problemText(error)} ${error.next}` : messageOf(error));
@@ -58,9 +57,9 @@ export async function clonesFrom(directory: string, env: Environment, timeoutMs:
     { roots, depth }: Search,
     visit: Parameters<Clones['each']>[1],
     signal?: AbortSignal,
-    listings?: Listings,
+    known?: Subfolders,
   ): Promise<Stop[]> {
-    const sightings = walk(roots, depth, listings);
+    const sightings = walk(roots, depth, known);
     const stops: Stop[] = [];
     const work = async (): Promise<void> => {
       for (let next = sightings.next(); !next.done && !signal?.aborted; next = sightings.next()) {
@@ -78,16 +77,22 @@ export async function clonesFrom(directory: string, env: Environment, timeoutMs:
     each,
     look,
     scan(search, found, asking, signal) {
-      const [seen, listings] = [new Set<string>(), new Listings()];
+      const seen = new Set<string>();
+      const known: Subfolders = new Map();
+      const comparing: Compare = (survey) => {
+        const compared = compare(survey);
+        for (const [path, names] of compared.subfolders) known.set(path, names);
+        return compared;
+      };
       // A submodule may lie deeper than the search goes, or only in the git directory.
       const visit = async (path: string, why?: string): Promise<void> => {
         if (seen.has(path)) return;
         seen.add(path);
-        const row = why === undefined ? await look(path, asking, listings) : unreadRow(path, why);
+        const row = why === undefined ? await look(path, asking, comparing) : unreadRow(path, why);
         found(row);
         for (const submodule of row.submodules) await visit(submodule);
       };
-      return each(search, visit, signal, listings);
+      return each(search, visit, signal, known);
     },
     forget: (path) => answers.delete(path),
     async consult(path, compute) {

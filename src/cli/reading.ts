@@ -7,6 +7,7 @@ import { Problem } from '../model/problem.ts';
 import type { Repository } from '../model/repository.ts';
 import { Inquirer } from '../reader/inquirer.ts';
 import { readRepository } from '../reader/repository.ts';
+import type { Compare } from '../reader/scan/compare.ts';
 
 /** A repository read once, for a command that waits for whole answers. */
 export interface Reading {
@@ -22,9 +23,15 @@ export async function read(git: Git, timeoutMs: number, warn: (message: string) 
   return readingOf(git, await readRepository(git), timeoutMs, warn);
 }
 
-export function readingOf(git: Git, repo: Repository, timeoutMs: number, warn: (message: string) => void): Reading {
+export function readingOf(
+  git: Git,
+  repo: Repository,
+  timeoutMs: number,
+  warn: (message: string) => void,
+  compare?: Compare,
+): Reading {
   const context = contextOf(repo, new Knowledge());
-  const inquirer = new Inquirer(git, repo);
+  const inquirer = new Inquirer(git, repo, compare);
   return {
     git,
     context,

@@ -10,16 +10,17 @@ import { evidenceAnswers } from './evidence/answers.ts';
 import { History } from './history/history.ts';
 import { openObjects } from './objects.ts';
 import { unsavedAnswers } from './scan/answers.ts';
+import type { Compare } from './scan/compare.ts';
 
 /** Answers the model's open questions about one reading of a repository. */
 export class Inquirer {
   private readonly history: History;
   private readonly batches: Batches<Answers>;
 
-  constructor(git: Git, repo: Repository) {
+  constructor(git: Git, repo: Repository, compare?: Compare) {
     const objects = openObjects(git, repo);
     this.history = new History(repo, objects);
-    const sources = { git, repo, objects, history: this.history };
+    const sources = { git, repo, objects, history: this.history, compare };
     const onDisk = Object.assign(diskAnswers(sources), evidenceAnswers(sources), unsavedAnswers(sources));
     this.batches = Object.assign(onDisk, historyAnswers(sources), contentAnswers(sources));
   }

@@ -2,6 +2,7 @@ import type { Git } from '../../git/git.ts';
 import type { Repository } from '../../model/repository.ts';
 import type { History } from '../history/history.ts';
 import type { ObjectStore } from '../objects.ts';
+import type { Compare } from '../scan/compare.ts';
 
 /** What answers are drawn from. */
 export interface Sources {
@@ -9,6 +10,8 @@ export interface Sources {
   repo: Repository;
   objects: ObjectStore;
   history: History;
+  /** A scan's own way to compare a worktree with its index. */
+  compare?: Compare;
 }
 
 /** Answers every open question of one kind, in order. */

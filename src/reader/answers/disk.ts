@@ -49,7 +49,7 @@ export function diskAnswers(own: Sources): Batches<DiskAnswers> {
   return {
     workTree: oneByOne(async () => {
       const { glanceAt } = await import('../scan/small-status.ts');
-      return (await glanceAt(own)).changes ?? workTreeChanges(git, repo.config);
+      return (await glanceAt(own)) ?? workTreeChanges(git, repo.config);
     }),
     pathExists: oneByOne(async (url) => [pathOf(url), `${pathOf(url)}.git`].some((path) => statOf(path))),
     neighbour: oneByOne(async (path, time) => {

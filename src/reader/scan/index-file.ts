@@ -1,5 +1,6 @@
 /* git's index. isomorphic-git reads only version 2, and neither the flags nor the tree that are needed here. */
 import type { IndexEntry } from '../../git/unsaved.ts';
+import { linkStatOf, readBuffer } from '../files.ts';
 
 /** With the file's figures as they were when git last found it unchanged. */
 export interface StampedEntry extends IndexEntry {
@@ -9,15 +10,16 @@ export interface StampedEntry extends IndexEntry {
   size: number;
 }
 
-export interface Index {
+interface Index {
   entries: StampedEntry[];
   /** The tree that a commit would get; null where git has not worked it out since the last change. */
   tree: string | null;
+  writtenAt: number;
 }
 
 const [ASSUME_UNCHANGED, EXTENDED, STAGE] = [0x8000, 0x4000, 0x3000];
 const [SKIP_WORKTREE, INTENT_TO_ADD] = [0x4000, 0x2000];
-const STAMP_BYTES = 40;
+const [COUNT_AT, STAMP_BYTES] = [8, 40];
 
 /** In version 4, a name starts with how many bytes to take off the end of the one before. */
 function droppedBytes(bytes: Buffer, start: number): { count: number; next: number } {
@@ -27,12 +29,12 @@ function droppedBytes(bytes: Buffer, start: number): { count: number; next: numb
   return { count, next };
 }
 
-function parse(bytes: Buffer, oidBytes: number): Index | null {
+function parse(bytes: Buffer, oidBytes: number, writtenAt: number): Index | null {
   const version = bytes.readUInt32BE(4);
   if (bytes.toString('latin1', 0, 4) !== 'DIRC' || version < 2 || version > 4) return null;
   const entries: StampedEntry[] = [];
   let [at, name, settled] = [12, '', true];
-  for (let left = bytes.readUInt32BE(8); left > 0; left--) {
+  for (let left = bytes.readUInt32BE(COUNT_AT); left > 0; left--) {
     const flagsAt = at + STAMP_BYTES + oidBytes;
     const flags = bytes.readUInt16BE(flagsAt);
     const more = flags & EXTENDED ? bytes.readUInt16BE(flagsAt + 2) : 0;
@@ -63,13 +65,17 @@ function parse(bytes: Buffer, oidBytes: number): Index | null {
     const oidAt = root && Number(root[1]) === entries.length ? at + 8 + root[0].length : null;
     if (oidAt !== null && settled) tree = bytes.toString('hex', oidAt, oidAt + oidBytes);
   }
-  return at === bytes.length - oidBytes ? { entries, tree } : null;
+  return at === bytes.length - oidBytes ? { entries, tree, writtenAt } : null;
 }
 
-/** null where only git can read it, or say what is wrong with it. */
-export function parseIndex(bytes: Buffer, oidLength: number): Index | null {
+/** null where it has more than `most` entries, or only git can read it or say what is wrong with it. */
+export function readIndex(file: string, oidLength: number, most = Number.POSITIVE_INFINITY): Index | null {
+  const stats = linkStatOf(file);
+  const writtenAt = stats?.mtimeMs ?? 0;
+  const bytes = readBuffer(file, stats?.isFile() ? stats : undefined);
+  if (!bytes) return { entries: [], tree: null, writtenAt };
   try {
-    return parse(bytes, oidLength / 2);
+    return bytes.readUInt32BE(COUNT_AT) > most ? null : parse(bytes, oidLength / 2, writtenAt);
   } catch (error) {
     if (error instanceof RangeError) return null;
     throw error;

@@ -4,7 +4,9 @@ import { decode, encode } from '../../model/bytes.ts';
 import type { UnsavedFiles } from '../../model/questions/unsaved.ts';
 import type { Sources } from '../answers/batch.ts';
 import { linkStatOf, listDirectory } from '../files.ts';
-import { contentOf, glanceAt, isBlob } from './small-status.ts';
+import { contentOf, isBlob } from './compare.ts';
+import { readIndex } from './index-file.ts';
+import { glanceAt, indexFileOf } from './small-status.ts';
 
 /** A file that is absent, as outside a sparse checkout, holds nothing. One that only a filter would make equal counts. */
 function differs(workTree: string, { name, oid }: IndexEntry): boolean {
@@ -19,9 +21,11 @@ function differs(workTree: string, { name, oid }: IndexEntry): boolean {
 
 export async function unsavedFiles(sources: Sources, workTree: string): Promise<UnsavedFiles> {
   const { git, repo } = sources;
-  const { index, changes: small } = await glanceAt(sources);
+  const small = await glanceAt(sources);
   if (small) return { submodules: [], ...small };
 
+  const indexFile = indexFileOf(sources);
+  const index = indexFile === null ? null : readIndex(indexFile, repo.oidLength);
   const entries: readonly IndexEntry[] = index?.entries ?? (await listIndex(git));
   const overlooked = entries.filter(
     (entry) => entry.overlooked && entry.mode !== SUBMODULE_MODE && differs(workTree, entry),

@@ -32,6 +32,12 @@ export function looksBare(entries: readonly Listed[]): boolean {
   return parts.length >= 3 && parts.some(({ name }) => name === 'objects');
 }
 
+/** The kind of repository that a folder with these entries is, if any. */
+export function formOf(entries: readonly Listed[]): 'clone' | 'bare' | null {
+  if (entries.some(({ name }) => name === '.git')) return 'clone';
+  return looksBare(entries) ? 'bare' : null;
+}
+
 /** A link that cannot be followed leads to no repository that could be lost with this folder. */
 function isFolder(path: string): boolean {
   try {
@@ -68,24 +74,13 @@ function listed({ path }: Folder): Listed[] | string {
   }
 }
 
-/** Folders that were listed to look for unsaved files. The walk need not list them again. */
-export class Listings {
-  private readonly kept = new Map<string, Listed[]>();
+/** By path, the folders in each folder that was listed to look for unsaved files and is no repository. */
+export type Subfolders = Map<string, string[]>;
 
-  keep(listings: Iterable<[path: string, entries: Listed[]]>): void {
-    const matters = (entry: Listed): boolean =>
-      entry.isDirectory() || entry.name === '.git' || BARE_PART.test(entry.name);
-    for (const [path, entries] of listings) this.kept.set(path, entries.filter(matters));
-  }
+const asFolder = (name: string): Listed => ({ name, isDirectory: () => true, isSymbolicLink: () => false });
 
-  take(path: string): Listed[] | undefined {
-    const entries = this.kept.get(path);
-    this.kept.delete(path);
-    return entries;
-  }
-}
-
-export function* walk(roots: readonly string[], deepest: number, listings?: Listings): Generator<Sighting> {
+/** What is `known` when its turn comes is not listed again. */
+export function* walk(roots: readonly string[], deepest: number, known?: Subfolders): Generator<Sighting> {
   const seen = new Set<string>();
   let level: Folder[] = roots.map((root) => ({ path: realPath(root), depth: 0, inRepository: false }));
   while (level.length > 0) {
@@ -94,18 +89,18 @@ export function* walk(roots: readonly string[], deepest: number, listings?: List
       const { path } = folder;
       if (seen.has(path)) continue;
       seen.add(path);
-      const entries = (folder.inRepository && listings?.take(path)) || listed(folder);
+      const entries = (folder.inRepository && known?.get(path)?.map(asFolder)) || listed(folder);
+      known?.delete(path);
       if (typeof entries === 'string') {
         yield folder.inRepository
           ? { kind: 'stop', path, why: 'unreadable' }
           : { kind: 'unreadable', path, why: entries };
         continue;
       }
-      const isClone = entries.some(({ name }) => name === '.git');
-      const isBare = !isClone && looksBare(entries);
-      yield isClone || isBare ? { kind: 'repository', path } : { kind: 'folder' };
-      const others = isBare ? entries.filter(({ name }) => !GITS_OWN.test(name)) : entries;
-      const inner = foldersIn({ ...folder, inRepository: folder.inRepository || isClone || isBare }, others);
+      const form = formOf(entries);
+      yield form ? { kind: 'repository', path } : { kind: 'folder' };
+      const others = form === 'bare' ? entries.filter(({ name }) => !GITS_OWN.test(name)) : entries;
+      const inner = foldersIn({ ...folder, inRepository: folder.inRepository || form !== null }, others);
       if (folder.depth < deepest) for (const each of inner) next.push(each);
       else if (inner.length > 0) yield { kind: 'stop', path, why: 'depth' };
     }
