@@ -1,21 +1,11 @@
 /* What a worktree holds that is not committed, whatever the config says to leave out. */
 
-import type { Bytes } from '../model/bytes.ts';
 import type { Config } from '../model/config/config.ts';
+import type { IndexEntry } from '../model/index-entry.ts';
 import type { WorkTreeChanges } from '../model/knowledge.ts';
 import { Problem } from '../model/problem.ts';
 import { complaintOf, type Git, outputOf } from './git.ts';
 import { changesInStatus, STATUS, withoutFilters } from './plumbing.ts';
-
-export const [LINK_MODE, SUBMODULE_MODE] = [0o120000, 0o160000];
-
-export interface IndexEntry {
-  name: Bytes;
-  mode: number;
-  oid: string;
-  /** Marked assume-unchanged or skip-worktree, so that `git status` does not look at the file. */
-  overlooked: boolean;
-}
 
 export async function listIndex(git: Git): Promise<IndexEntry[]> {
   const ran = await git.look(['ls-files', '--stage', '-v', '-z']);

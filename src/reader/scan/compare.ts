@@ -5,7 +5,7 @@
 
 import { createHash } from 'node:crypto';
 import { type Dirent, lstatSync, readdirSync, readFileSync, readlinkSync, type Stats } from 'node:fs';
-import { type IndexEntry, LINK_MODE, SUBMODULE_MODE } from '../../git/unsaved.ts';
+import { type IndexEntry, LINK_MODE, SUBMODULE_MODE } from '../../model/index-entry.ts';
 import type { WorkTreeChanges } from '../../model/knowledge.ts';
 import { readBytes } from '../files.ts';
 import { type IgnoreRule, isIgnored, parseIgnoreRules } from './ignore.ts';

@@ -1,5 +1,5 @@
 /* git's index. isomorphic-git reads only version 2, and neither the flags nor the tree that are needed here. */
-import type { IndexEntry } from '../../git/unsaved.ts';
+import type { IndexEntry } from '../../model/index-entry.ts';
 import { linkStatOf, readBuffer } from '../files.ts';
 
 /** With the file's figures as they were when git last found it unchanged. */

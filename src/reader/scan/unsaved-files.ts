@@ -1,6 +1,7 @@
 import { join } from 'node:path';
-import { everyChange, type IndexEntry, listIndex, SUBMODULE_MODE } from '../../git/unsaved.ts';
+import { everyChange, listIndex } from '../../git/unsaved.ts';
 import { decode, encode } from '../../model/bytes.ts';
+import { type IndexEntry, SUBMODULE_MODE } from '../../model/index-entry.ts';
 import type { UnsavedFiles } from '../../model/questions/unsaved.ts';
 import type { Sources } from '../answers/batch.ts';
 import { linkStatOf, listDirectory } from '../files.ts';
