@@ -24,8 +24,19 @@ export function listingOf({ live }: Context, remote: Remote): (Listing & { ok: t
   return listing?.ok ? listing : null;
 }
 
-/** By a check, else by the remote's HEAD as recorded here. Before 2.48 only a clone records one, so custom comes last. */
-export function defaultBranchOf(context: Context, remote: Remote): Base | null {
+/** By remote; under null, the project's. Each situation asks for them several times. */
+const bases = new WeakMap<Context, { live: Context['live']; found: Map<Remote | null, Base | null> }>();
+
+function once(context: Context, remote: Remote | null, find: () => Base | null): Base | null {
+  const known = bases.get(context);
+  const { found } = known?.live === context.live ? known : { found: new Map<Remote | null, Base | null>() };
+  if (found !== known?.found) bases.set(context, { live: context.live, found });
+  if (!found.has(remote)) found.set(remote, find());
+  return found.get(remote) ?? null;
+}
+
+/** Before 2.48 only a clone records the remote's HEAD, so custom comes last. */
+function findDefaultBranch(context: Context, remote: Remote): Base | null {
   const { repo, remotes } = context;
   const recorded = [listingOf(context, remote)?.head, remoteHeadOf(repo, remote)];
   const elsewhere = remotes.all.filter((other) => other !== remote).map((other) => remoteHeadOf(repo, other));
@@ -35,6 +46,10 @@ export function defaultBranchOf(context: Context, remote: Remote): Base | null {
   }
   return null;
 }
+
+/** By a check, else by the remote's HEAD as recorded here. */
+export const defaultBranchOf = (context: Context, remote: Remote): Base | null =>
+  once(context, remote, () => findDefaultBranch(context, remote));
 
 function findBase(context: Context): Base | null {
   const { repo, remotes } = context;
@@ -49,13 +64,5 @@ function findBase(context: Context): Base | null {
   return null;
 }
 
-const bases = new WeakMap<Context, { live: Context['live']; base: Base | null }>();
-
 /** The default branch of the project that the work is for: a fork's parent before the fork. */
-export function baseOf(context: Context): Base | null {
-  const known = bases.get(context);
-  if (known?.live === context.live) return known.base;
-  const base = findBase(context);
-  bases.set(context, { live: context.live, base });
-  return base;
-}
+export const baseOf = (context: Context): Base | null => once(context, null, () => findBase(context));
