@@ -159,6 +159,8 @@ class Parser {
 
 /** The latest parse of each path. One reading, and each edit that is tried, go over the same bytes again. */
 const parsed = new Map<string, { file: ConfigFile; version: GitVersion }>();
+/** A scan reads thousands, and comes back to none but the user's own. */
+const MOST_PARSED = 64;
 
 /** Parses git-config(1) syntax, keeping the place of everything. Throws a Problem where git would stop. */
 export function parseConfig(path: string, bytes: Bytes, version: GitVersion): ConfigFile {
@@ -170,6 +172,7 @@ export function parseConfig(path: string, bytes: Bytes, version: GitVersion): Co
   }
   const file: ConfigFile = { path, bytes, headers: [], assignments: [] };
   new Parser(file, has(version, 'whitespaceKeptInValues')).parse();
+  if (parsed.size >= MOST_PARSED) parsed.clear();
   parsed.set(path, { file, version });
   return file;
 }
