@@ -87,7 +87,7 @@ function listWithStats(directory: Path, encoding: BufferEncoding): Listed[] {
   });
 }
 
-/** For a path that was just seen to be a directory. */
+/** For a path that is nearly sure to be a directory. Where there is none, `listDirectory` is quicker. */
 export function entriesIn(directory: Path, encoding: BufferEncoding = 'utf8'): Listed[] {
   try {
     return readdirSync(directory, { withFileTypes: true, encoding });
@@ -117,7 +117,7 @@ export function filesBelow(directory: string, limit = Number.POSITIVE_INFINITY):
   };
   const folders = [''];
   for (const folder of folders) {
-    for (const entry of (folder ? entriesIn : listDirectory)(pathOf(folder), 'latin1')) {
+    for (const entry of entriesIn(pathOf(folder), 'latin1')) {
       if (found.length >= limit) return found;
       const relative = folder + entry.name;
       const path = pathOf(relative);

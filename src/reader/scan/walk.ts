@@ -28,8 +28,9 @@ interface Folder {
 
 /** Loosely, so that one that has lost a part is reported and not passed over. */
 export function looksBare(entries: readonly Listed[]): boolean {
-  const parts = entries.filter(({ name }) => BARE_PART.test(name));
-  return parts.length >= 3 && parts.some(({ name }) => name === 'objects');
+  return (
+    entries.some(({ name }) => name === 'objects') && entries.filter(({ name }) => BARE_PART.test(name)).length >= 3
+  );
 }
 
 /** The kind of repository that a folder with these entries is, if any. */
