@@ -24,6 +24,8 @@ const COMMON: BuildOptions = {
 };
 const bundled = new Set<string>();
 
+const thread = await build({ ...COMMON, entryPoints: ['src/cli/thread/serve.ts'], write: false });
+
 /** Leaves out the commands that are loaded on first use. */
 const showAlone: Plugin = {
   name: 'show-alone',
@@ -41,8 +43,12 @@ async function bundle(name: string, entry: string, ...plugins: Plugin[]): Promis
     write: false,
     metafile: true,
     mainFields: ['module', 'main'],
-    // With a fetch to call, yoga loads all of Node's HTTP client to read a data: URL.
-    define: { 'process.env.NODE_ENV': '"production"', fetch: 'undefined' },
+    define: {
+      'process.env.NODE_ENV': '"production"',
+      // With a fetch to call, yoga loads all of Node's HTTP client to read a data: URL.
+      fetch: 'undefined',
+      THREAD_SOURCE: JSON.stringify(thread.outputFiles[0]?.text),
+    },
     inject: ['scripts/bundle/segmenter.ts'],
     plugins: [substitutions, exportedOnce, ...plugins],
   });

@@ -12,7 +12,7 @@ import { endpointsOf } from '../model/live.ts';
 import { pace } from '../model/pace.ts';
 import { isProblem, messageOf } from '../model/problem.ts';
 import { realPath, statOf } from '../reader/files.ts';
-import { type Compare, compare } from '../reader/scan/compare.ts';
+import type { Compare } from '../reader/scan/compare.ts';
 import { gitAt, gitForMany, readExactly } from '../reader/scan/open.ts';
 import { type Subfolders, walk } from '../reader/scan/walk.ts';
 import type { Clones, Search } from '../store/clones/port.ts';
@@ -20,6 +20,7 @@ import type { Attempt } from '../store/ports.ts';
 import type { Invocation } from './arguments.ts';
 import { usageProblem } from './arguments.ts';
 import { type Reading, readingOf } from './reading.ts';
+import { Comparer } from './thread/comparer.ts';
 import { workspaceOn } from './workspace.ts';
 
 export async function clonesFrom(directory: string, env: Environment, timeoutMs: number): Promise<Clones> {
@@ -77,10 +78,10 @@ export async function clonesFrom(directory: string, env: Environment, timeoutMs:
     each,
     look,
     scan(search, found, asking, signal) {
-      const seen = new Set<string>();
+      const [seen, comparer] = [new Set<string>(), new Comparer()];
       const known: Subfolders = new Map();
-      const comparing: Compare = (survey) => {
-        const compared = compare(survey);
+      const comparing: Compare = async (survey) => {
+        const compared = await comparer.compare(survey);
         for (const [path, names] of compared.subfolders) known.set(path, names);
         return compared;
       };
@@ -92,7 +93,7 @@ export async function clonesFrom(directory: string, env: Environment, timeoutMs:
         found(row);
         for (const submodule of row.submodules) await visit(submodule);
       };
-      return each(search, visit, signal, known);
+      return each(search, visit, signal, known).finally(() => comparer.stop());
     },
     forget: (path) => answers.delete(path),
     async consult(path, compute) {
