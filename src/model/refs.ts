@@ -41,6 +41,10 @@ function lowerBound(sorted: readonly Ref[], name: string): number {
   return low;
 }
 
+function* onwards(sorted: readonly Ref[], name: string): Generator<Ref> {
+  for (let index = lowerBound(sorted, name), ref = sorted[index]; ref; ref = sorted[++index]) yield ref;
+}
+
 const countDirect = (refs: readonly Ref[]): number => refs.reduce((sum, { target }) => (target ? sum : sum + 1), 0);
 
 /** `list` is called only once more than single refs are asked for. */
@@ -74,11 +78,19 @@ export function refTable(refs: readonly Ref[]): RefTable {
       return ref?.name === name ? ref : undefined;
     },
     under,
-    *from(name) {
-      for (let index = lowerBound(sorted, name), ref = sorted[index]; ref; ref = sorted[++index]) yield ref;
-    },
+    from: (name) => onwards(sorted, name),
     count: (prefix) => countDirect(under(prefix)),
   };
+}
+
+function* interleaved(old: Iterable<Ref>, added: Iterable<Ref>, changes: ReadonlyMap<string, unknown>): Generator<Ref> {
+  const fresh = added[Symbol.iterator]();
+  let next = fresh.next();
+  for (const ref of old) {
+    for (; !next.done && next.value.name < ref.name; next = fresh.next()) yield next.value;
+    if (!changes.has(ref.name)) yield ref;
+  }
+  for (; !next.done; next = fresh.next()) yield next.value;
 }
 
 /** The table after some refs are set, or deleted (null). */
@@ -102,15 +114,7 @@ export function overlay(base: RefTable, changes: ReadonlyMap<string, Ref | null>
       known.set(prefix, merged);
       return merged;
     },
-    *from(name) {
-      const fresh = added.from(name)[Symbol.iterator]();
-      let next = fresh.next();
-      for (const ref of base.from(name)) {
-        for (; !next.done && next.value.name < ref.name; next = fresh.next()) yield next.value;
-        if (!changes.has(ref.name)) yield ref;
-      }
-      for (; !next.done; next = fresh.next()) yield next.value;
-    },
+    from: (name) => interleaved(base.from(name), added.from(name), changes),
     count: (prefix) =>
       base.count(prefix) -
       countDirect(changed.under(prefix).flatMap(({ name }) => base.get(name) ?? [])) +
