@@ -16,8 +16,8 @@ import { type PlainPush, plainPushes } from './push/destinations.ts';
 import { because } from './reason.ts';
 import { byName, HEADS, REMOTES } from './refname.ts';
 import { type Ref, refsCalled } from './refs.ts';
-import { sourcesOf } from './refspec.ts';
-import type { Remote } from './remote.ts';
+import { type Direction, sourcesOf } from './refspec.ts';
+import type { Remote, RemoteUrl } from './remote.ts';
 import { classifying, type RemoteBranch, remoteHeadOf } from './remote-refs.ts';
 import { pushRefOf, type TrackingRef, upstreamOf } from './tracking.ts';
 
@@ -54,7 +54,9 @@ export interface Overview {
 function remoteState(context: Context, remote: Remote): RemoteState {
   const { repo, live, knowledge } = context;
   const branch = currentBranch(repo);
-  const listing = remote.urls[0] && live.get(endpointOf(remote, remote.urls[0], 'fetch').key);
+  const answerOf = (url: RemoteUrl | undefined, direction: Direction): Listing | undefined =>
+    url && live.size > 0 ? live.get(endpointOf(remote, url, direction).key) : undefined;
+  const listing = answerOf(remote.urls[0], 'fetch');
   const branches = new Gradual(knowledge, () => classifying(repo, remote, listing?.ok ? listing.refs : undefined));
   return {
     remote,
@@ -64,7 +66,7 @@ function remoteState(context: Context, remote: Remote): RemoteState {
     lastFetch: lastFetchOf(repo, remote),
     listing,
     pushListings: remote.pushUrls.flatMap((url) => {
-      const answer = live.get(endpointOf(remote, url, 'push').key);
+      const answer = answerOf(url, 'push');
       return answer ? [{ url: url.value, listing: answer }] : [];
     }),
     branches: () => branches.read(),

@@ -47,15 +47,20 @@ export function linkTarget(path: Path): string | null {
   return (linkStatOf(path)?.isSymbolicLink() && unlessAbsent(path, () => readlinkSync(path))) || null;
 }
 
-/** Quicker than `readFileSync`, which asks for the size again. null if the file no longer has that size. */
-function readSized(path: Path, size: number): Buffer | null {
+/** How many bytes one read gave. */
+function readInto(buffer: Buffer, path: Path): number {
   const descriptor = openSync(path, 'r');
   try {
-    const buffer = Buffer.allocUnsafe(size + 1);
-    return readSync(descriptor, buffer, 0, size + 1, null) === size ? buffer.subarray(0, size) : null;
+    return readSync(descriptor, buffer, 0, buffer.length, null);
   } finally {
     closeSync(descriptor);
   }
+}
+
+/** Quicker than `readFileSync`, which asks for the size again. null if the file no longer has that size. */
+function readSized(path: Path, size: number): Buffer | null {
+  const buffer = Buffer.allocUnsafe(size + 1);
+  return readInto(buffer, path) === size ? buffer.subarray(0, size) : null;
 }
 
 /** null where there is no such regular file. Never opens a pipe or a device, which could block. */
@@ -75,6 +80,7 @@ export function readText(path: Path): string | null {
 
 export interface Listed {
   name: string;
+  isFile(): boolean;
   isDirectory(): boolean;
   isSymbolicLink(): boolean;
 }
@@ -105,6 +111,16 @@ export interface FileBelow {
   name: string;
   /** As bytes unless it is ASCII, since a name need not be valid UTF-8. */
   path: Path;
+  /** The listing shows a regular file. */
+  regular: boolean;
+}
+
+const scratch = Buffer.allocUnsafe(1024);
+
+/** As `readText`. A short file that is known to be regular needs no `stat`. */
+export function textOf({ path, regular }: FileBelow): string | null {
+  const size = (regular && unlessAbsent(path, () => readInto(scratch, path))) || scratch.length;
+  return size < scratch.length ? decode(scratch.toString('latin1', 0, size)) : readText(path);
 }
 
 /** The files below a directory, at most `limit` of them. */
@@ -123,7 +139,7 @@ export function filesBelow(directory: string, limit = Number.POSITIVE_INFINITY):
       const path = pathOf(relative);
       if (entry.isDirectory() || (entry.isSymbolicLink() && folder === '' && statOf(path)?.isDirectory()))
         folders.push(`${relative}/`);
-      else found.push({ name: decode(relative), path });
+      else found.push({ name: decode(relative), path, regular: entry.isFile() });
     }
   }
   return found;

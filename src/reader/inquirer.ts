@@ -7,6 +7,7 @@ import { contentAnswers } from './answers/content.ts';
 import { diskAnswers } from './answers/disk.ts';
 import { historyAnswers } from './answers/history.ts';
 import { evidenceAnswers } from './evidence/answers.ts';
+import { Folders } from './folder.ts';
 import { History } from './history/history.ts';
 import { openObjects } from './objects.ts';
 import { unsavedAnswers } from './scan/answers.ts';
@@ -15,12 +16,13 @@ import type { Compare } from './scan/compare.ts';
 /** Answers the model's open questions about one reading of a repository. */
 export class Inquirer {
   private readonly history: History;
+  private readonly folders = new Folders();
   private readonly batches: Batches<Answers>;
 
   constructor(git: Git, repo: Repository, compare?: Compare) {
     const objects = openObjects(git, repo);
     this.history = new History(repo, objects);
-    const sources = { git, repo, objects, history: this.history, compare };
+    const sources = { git, repo, objects, history: this.history, folders: this.folders, compare };
     const onDisk = Object.assign(diskAnswers(sources), evidenceAnswers(sources), unsavedAnswers(sources));
     this.batches = Object.assign(onDisk, historyAnswers(sources), contentAnswers(sources));
   }
@@ -34,6 +36,7 @@ export class Inquirer {
   async answer(knowledge: Knowledge, onProgress?: (commits: number) => void): Promise<void> {
     const open = knowledge.takeOpenQuestions();
     this.history.onProgress = onProgress;
+    this.folders.forget();
     for (const kind of new Set(open.map((question) => question.kind))) {
       const questions: Question[] = open.filter((question) => question.kind === kind);
       try {

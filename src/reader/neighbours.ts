@@ -26,7 +26,7 @@ function folderAt(path: string): string | null {
 }
 
 /** null where no repository is there. */
-export async function openNeighbour(from: Git, path: string): Promise<Sources | null> {
+export async function openNeighbour({ git: from, folders }: Sources, path: string): Promise<Sources | null> {
   const folder = folderAt(path);
   // In a namespace the refs that are served have other names than those on disk.
   if (folder === null || from.env.GIT_NAMESPACE) return null;
@@ -34,5 +34,5 @@ export async function openNeighbour(from: Git, path: string): Promise<Sources | 
   git.version = () => from.version();
   const repo = await readRepository(git);
   const objects = openObjects(git, repo);
-  return { git, repo, objects, history: new History(repo, objects) };
+  return { git, repo, objects, history: new History(repo, objects), folders };
 }

@@ -4,7 +4,7 @@ import { catObjects, type GitObject, listAncestors } from '../git/plumbing.ts';
 import { decode } from '../model/bytes.ts';
 import { messageOf, Problem } from '../model/problem.ts';
 import type { Repository } from '../model/repository.ts';
-import { listDirectory, readBuffer, readText, realPath, statOf } from './files.ts';
+import { entriesIn, readBuffer, readText, realPath, statOf } from './files.ts';
 import { inProcess } from './in-process.ts';
 
 /** Packs of more than this may hold files and trees that git reads far sooner. */
@@ -62,7 +62,7 @@ export function openObjects(git: Git, repo: Repository): ObjectStore {
     env.GIT_ALTERNATE_OBJECT_DIRECTORIES ||
     env.GIT_OBJECT_DIRECTORY;
   const packFolder = join(directory, 'pack');
-  const packFiles = (): string[] => listDirectory(packFolder).map(({ name }) => name);
+  const packFiles = (): string[] => entriesIn(packFolder).map(({ name }) => name);
   const packs = packFiles();
   let bytes: number | undefined;
   const packBytes = (): number => {

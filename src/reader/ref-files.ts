@@ -4,31 +4,31 @@ import type { Git } from '../git/git.ts';
 import { logThroughGit } from '../git/ref-log.ts';
 import type { Locks, LogEntry } from '../model/questions/disk.ts';
 import { type Repository, usesReftable } from '../model/repository.ts';
+import type { Sources } from './answers/batch.ts';
 import { readText, statOf } from './files.ts';
 
 export const LOCK = '.lock';
 
-const firstPresent = (...paths: string[]): string | null => paths.find((path) => statOf(path)) ?? null;
-
-export function readLocks(repo: Repository): Locks {
+export function readLocks({ repo, folders }: Sources): Locks {
   const { gitDir, commonDir } = repo.location;
-  const index = firstPresent(join(gitDir, 'index.lock'));
+  const [own, common] = [folders.at(gitDir), folders.at(commonDir)];
+  const index = own.find('index.lock');
   if (usesReftable(repo))
-    return { refs: new Map(), packed: null, table: firstPresent(join(commonDir, 'reftable/tables.list.lock')), index };
+    return { refs: new Map(), packed: null, table: common.find('reftable/tables.list.lock'), index };
   const refs = new Map(repo.lockedRefs.map((name) => [name, join(commonDir, name + LOCK)]));
   for (const name of ['HEAD', 'ORIG_HEAD']) {
-    const path = firstPresent(join(gitDir, name + LOCK));
+    const path = own.find(name + LOCK);
     if (path) refs.set(name, path);
   }
   // A rewrite of packed-refs that was cut short leaves its new copy, which stops the next as the lock does.
-  const packed = firstPresent(join(commonDir, 'packed-refs.lock'), join(commonDir, 'packed-refs.new'));
+  const packed = common.find('packed-refs.lock') ?? common.find('packed-refs.new');
   return { refs, packed, table: null, index };
 }
 
 export function fileOfRef(repo: Repository, ref: string): string {
   const { gitDir, commonDir } = repo.location;
   if (usesReftable(repo)) return join(commonDir, 'reftable');
-  return firstPresent(join(gitDir, ref), join(commonDir, ref)) ?? join(commonDir, 'packed-refs');
+  return [join(gitDir, ref), join(commonDir, ref)].find((path) => statOf(path)) ?? join(commonDir, 'packed-refs');
 }
 
 export async function readLog(git: Git, repo: Repository, ref: string): Promise<LogEntry[]> {

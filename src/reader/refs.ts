@@ -7,7 +7,8 @@ import { HEADS, REMOTES, refNameFault } from '../model/refname.ts';
 import { overlay, type Ref, type RefTable, refTable } from '../model/refs.ts';
 import type { BrokenRef, Repository } from '../model/repository.ts';
 import type { Found } from './discover.ts';
-import { filesBelow, linkTarget, listDirectory, readText, statOf } from './files.ts';
+import { filesBelow, linkTarget, readText, statOf, textOf } from './files.ts';
+import type { Folders } from './folder.ts';
 import type { Format } from './format.ts';
 import { readPackedRefs } from './packed-refs.ts';
 import { LOCK } from './ref-files.ts';
@@ -19,16 +20,23 @@ type Loose = { oid: string } | { target: string } | 'damaged';
 const PER_WORKTREE = /^refs\/(bisect|worktree|rewritten)\//;
 const MAX_SYMREF_DEPTH = 5;
 
-function readLoose(path: string | Buffer, oidLength: number): Loose {
-  const text = readText(path);
+function readLoose(path: string | Buffer, oidLength: number, text = readText(path)): Loose {
   const target = text === null ? linkTarget(path) : /^ref:[ \t\r\n]*([^ \t\r\n]+)[ \t\r\n]*$/.exec(text)?.[1];
   if (target) return { target };
   const oid = /^([0-9a-fA-F]+)([ \t\r\n]|$)/.exec(text ?? '')?.[1];
   return oid?.length === oidLength && /[^0]/.test(oid) ? { oid: oid.toLowerCase() } : 'damaged';
 }
 
-function checkedOutBranches({ commonDir, gitDir: own }: Found, format: Format, ownHead: Loose): Map<string, string> {
-  const linked = listDirectory(join(commonDir, 'worktrees')).map(({ name }) => join(commonDir, 'worktrees', name));
+function checkedOutBranches(
+  { commonDir, gitDir: own }: Found,
+  format: Format,
+  ownHead: Loose,
+  folders: Folders,
+): Map<string, string> {
+  const linked = folders
+    .at(commonDir)
+    .list('worktrees')
+    .map(({ name }) => join(commonDir, 'worktrees', name));
   const inUse = new Map<string, string>();
   for (const gitDir of format.bare ? linked : [commonDir, ...linked]) {
     const path = dirname(
@@ -38,7 +46,7 @@ function checkedOutBranches({ commonDir, gitDir: own }: Found, format: Format, o
     if (typeof head === 'object' && 'target' in head) inUse.set(head.target, path);
     // A branch that is being rebased or bisected is in use too, though HEAD is detached.
     for (const file of ['rebase-merge/head-name', 'rebase-apply/head-name', 'BISECT_START']) {
-      const name = trimmed(readText(`${gitDir}/${file}`) ?? '');
+      const name = trimmed(folders.at(gitDir).text(file) ?? '');
       if (name) inUse.set(name.startsWith(HEADS) ? name : HEADS + name, path);
     }
   }
@@ -62,7 +70,7 @@ function byAnySpelling(refs: RefTable, storedAs: (name: string) => string): RefT
   return { ...refs, get };
 }
 
-async function readFromFiles(found: Found, format: Format): Promise<RefFacts> {
+async function readFromFiles(found: Found, format: Format, folders: Folders): Promise<RefFacts> {
   const { gitDir, commonDir } = found;
   // Loose refs first: one that is packed meanwhile then shows up in the packed file.
   const ownHead = readLoose(join(gitDir, 'HEAD'), format.oidLength);
@@ -73,7 +81,7 @@ async function readFromFiles(found: Found, format: Format): Promise<RefFacts> {
       const name = `refs/${file.name}`;
       if (directory === commonDir && name.endsWith(LOCK)) lockedRefs.push(name.slice(0, -LOCK.length));
       const belongs = gitDir === commonDir || PER_WORKTREE.test(name) === (directory === gitDir);
-      if (belongs && !refNameFault(name)) loose.set(name, readLoose(file.path, format.oidLength));
+      if (belongs && !refNameFault(name)) loose.set(name, readLoose(file.path, format.oidLength, textOf(file)));
     }
   }
   const packed = await readPackedRefs(commonDir, format.oidLength);
@@ -103,7 +111,7 @@ async function readFromFiles(found: Found, format: Format): Promise<RefFacts> {
   const head = { ref: last === 'HEAD' ? null : last, oid };
   const listed = overlay(packed.refs, changes);
   const refs = storedAs ? byAnySpelling(listed, storedAs) : listed;
-  return { head, refs, brokenRefs, lockedRefs, checkedOut: checkedOutBranches(found, format, ownHead) };
+  return { head, refs, brokenRefs, lockedRefs, checkedOut: checkedOutBranches(found, format, ownHead, folders) };
 }
 
 export async function readThroughGit(git: Git): Promise<RefFacts> {
@@ -123,6 +131,6 @@ export async function danglingHeads(git: Git, refs: RefTable, remotes: readonly 
   });
 }
 
-export function readRefs(git: Git, found: Found, format: Format): Promise<RefFacts> {
-  return format.reftable ? readThroughGit(git) : readFromFiles(found, format);
+export function readRefs(git: Git, found: Found, format: Format, folders: Folders): Promise<RefFacts> {
+  return format.reftable ? readThroughGit(git) : readFromFiles(found, format, folders);
 }

@@ -5,17 +5,18 @@ import { HEADS } from '../model/refname.ts';
 import type { LegacyFile, Repository } from '../model/repository.ts';
 import { outsideSources } from './config-files.ts';
 import { discover } from './discover.ts';
-import { listDirectory, readText, statOf } from './files.ts';
+import { readText, statOf } from './files.ts';
+import { type Folder, Folders } from './folder.ts';
 import { readFormat } from './format.ts';
 import { inProcess } from './in-process.ts';
 import { fetchTimesFromFiles, fetchTimesThroughGit } from './reflogs.ts';
 import { danglingHeads, readRefs } from './refs.ts';
 import { requireTrust } from './trust.ts';
 
-function legacyFiles(commonDir: string): LegacyFile[] {
+function legacyFiles(common: Folder): LegacyFile[] {
   return (['remotes', 'branches'] as const).flatMap((folder) =>
-    listDirectory(join(commonDir, folder)).flatMap(({ name }): LegacyFile[] => {
-      const path = join(commonDir, folder, name);
+    common.list(folder).flatMap(({ name }): LegacyFile[] => {
+      const path = join(common.path, folder, name);
       const text = readText(path);
       return text === null ? [] : [{ kind: `${folder}-file`, name, path, text }];
     }),
@@ -39,7 +40,9 @@ export async function readRepository(git: Git): Promise<Repository> {
     gitDirs: [gitDir, found.spelled],
     workTree: format.workTree,
   };
-  const refFacts = await readRefs(git, found, format).catch((error: unknown) => {
+  const folders = new Folders();
+  const [own, common] = [folders.at(gitDir), folders.at(commonDir)];
+  const refFacts = await readRefs(git, found, format, folders).catch((error: unknown) => {
     // Bad config stops git from listing a reftable, and our own account of it names the line and the next step.
     resolveConfig({ ...sources, branch: null });
     throw error;
@@ -51,8 +54,7 @@ export async function readRepository(git: Git): Promise<Repository> {
   const [dangling, fetchTimes] = format.reftable
     ? await Promise.all([danglingHeads(git, refs, remotes), fetchTimesThroughGit(git, refs, remotes)])
     : [[], fetchTimesFromFiles(commonDir)];
-  const fetchHeadPath = join(gitDir, 'FETCH_HEAD');
-  const fetched = readText(fetchHeadPath);
+  const fetched = own.text('FETCH_HEAD');
   return {
     location: { gitDir, commonDir, workTree: format.workTree },
     ...refFacts,
@@ -61,10 +63,10 @@ export async function readRepository(git: Git): Promise<Repository> {
     oidLength: format.oidLength,
     config,
     configSources,
-    legacyFiles: legacyFiles(commonDir),
-    shallow: new Set(readText(join(commonDir, 'shallow'))?.match(/[0-9a-f]+/g)),
-    fetchHead: fetched ? { text: fetched, at: statOf(fetchHeadPath)?.mtimeMs ?? 0 } : null,
+    legacyFiles: legacyFiles(common),
+    shallow: new Set(common.text('shallow')?.match(/[0-9a-f]+/g)),
+    fetchHead: fetched ? { text: fetched, at: statOf(join(gitDir, 'FETCH_HEAD'))?.mtimeMs ?? 0 } : null,
     fetchTimes,
-    unfinishedMerge: statOf(join(gitDir, 'MERGE_HEAD')) !== undefined,
+    unfinishedMerge: own.find('MERGE_HEAD') !== null,
   };
 }

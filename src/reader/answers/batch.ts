@@ -1,5 +1,6 @@
 import type { Git } from '../../git/git.ts';
 import type { Repository } from '../../model/repository.ts';
+import type { Folders } from '../folder.ts';
 import type { History } from '../history/history.ts';
 import type { ObjectStore } from '../objects.ts';
 import type { Compare } from '../scan/compare.ts';
@@ -10,6 +11,8 @@ export interface Sources {
   repo: Repository;
   objects: ObjectStore;
   history: History;
+  /** As they were in this round of questions. */
+  folders: Folders;
   /** A scan's own way to compare a worktree with its index. */
   compare?: Compare;
 }

@@ -53,7 +53,7 @@ export function diskAnswers(own: Sources): Batches<DiskAnswers> {
     }),
     pathExists: oneByOne(async (url) => [pathOf(url), `${pathOf(url)}.git`].some((path) => statOf(path))),
     neighbour: oneByOne(async (path, time) => {
-      const sources = await openNeighbour(git, pathOf(path)).catch(messageOf);
+      const sources = await openNeighbour(own, pathOf(path)).catch(messageOf);
       if (sources === null || typeof sources === 'string') return sources;
       const id = `${time} ${path}`;
       opened.set(id, sources);
@@ -69,7 +69,7 @@ export function diskAnswers(own: Sources): Batches<DiskAnswers> {
     },
     reachedAt: oneByOne(async (id, ...question) => (await historyAnswers(at(id)).reached([question]))[0] ?? new Set()),
     workTreeAt: oneByOne((id) => workTreeChanges(at(id).git, at(id).repo.config)),
-    locks: oneByOne(async (id) => readLocks(at(id).repo)),
+    locks: oneByOne(async (id) => readLocks(at(id))),
     hookFile: oneByOne(async (id, name) => hookFile(at(id).repo, name, id !== '')),
     refFile: oneByOne(async (ref) => fileOfRef(repo, ref)),
     logOf: oneByOne((ref) => readLog(git, repo, ref)),

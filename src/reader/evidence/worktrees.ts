@@ -17,11 +17,15 @@ function gitDirOf(worktree: string): string {
   return resolve(worktree, link ?? '.git');
 }
 
-export async function operationIn({ git, repo }: Sources, worktree: string): Promise<EvidenceAnswers['operation']> {
+export async function operationIn(
+  { git, repo, folders }: Sources,
+  worktree: string,
+): Promise<EvidenceAnswers['operation']> {
   const gitDir = worktree ? gitDirOf(worktree) : repo.location.gitDir;
-  const exists = (file: string): boolean => statOf(`${gitDir}/${file}`) !== undefined;
-  const read = (file: string): string => readText(`${gitDir}/${file}`)?.trim() ?? '';
-  if (worktree && !exists('.')) return 'missing';
+  if (worktree && !statOf(gitDir)?.isDirectory()) return 'missing';
+  const folder = folders.at(gitDir);
+  const exists = (file: string): boolean => folder.find(file) !== null;
+  const read = (file: string): string => folder.text(file)?.trim() ?? '';
   if (exists('rebase-apply/applying')) return { kind: 'am', branch: null };
   const rebase = ['rebase-merge', 'rebase-apply'].find(exists);
   if (rebase) {

@@ -5,6 +5,6 @@ import { type Batches, oneByOne, type Sources } from '../answers/batch.ts';
 export function unsavedAnswers(sources: Sources): Batches<UnsavedAnswers> {
   return {
     worktrees: oneByOne(async () => (await import('./worktrees.ts')).worktreesOf(sources)),
-    storedSubmodules: oneByOne(async () => (await import('./worktrees.ts')).storedSubmodules(sources.repo)),
+    storedSubmodules: oneByOne(async () => (await import('./worktrees.ts')).storedSubmodules(sources)),
   };
 }

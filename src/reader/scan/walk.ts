@@ -78,7 +78,12 @@ function listed({ path }: Folder): Listed[] | string {
 /** By path, the folders in each folder that was listed to look for unsaved files and is no repository. */
 export type Subfolders = Map<string, string[]>;
 
-const asFolder = (name: string): Listed => ({ name, isDirectory: () => true, isSymbolicLink: () => false });
+const asFolder = (name: string): Listed => ({
+  name,
+  isFile: () => false,
+  isDirectory: () => true,
+  isSymbolicLink: () => false,
+});
 
 /** What is `known` when its turn comes is not listed again. */
 export function* walk(roots: readonly string[], deepest: number, known?: Subfolders): Generator<Sighting> {

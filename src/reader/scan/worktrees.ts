@@ -7,6 +7,7 @@ import type { Worktree } from '../../model/questions/unsaved.ts';
 import { type Repository, usesReftable } from '../../model/repository.ts';
 import type { Sources } from '../answers/batch.ts';
 import { filesBelow, listDirectory, readBytes, readText, realPath, statOf } from '../files.ts';
+import type { Folder } from '../folder.ts';
 import { History } from '../history/history.ts';
 import { openObjects } from '../objects.ts';
 import { gitAt, readExactly } from './open.ts';
@@ -17,16 +18,18 @@ import { looksBare } from './walk.ts';
 const REMEMBERED = ['MERGE_HEAD', 'BISECT_START', 'rebase-merge/orig-head', 'rebase-apply/orig-head'];
 const AUTOSTASHES = ['MERGE_AUTOSTASH', 'rebase-merge/autostash', 'rebase-apply/autostash'];
 
-const idsIn = (file: string | Buffer): string[] => readText(file)?.match(/^[0-9a-f]{40,64}$/gm) ?? [];
+const idsIn = (text: string | null): string[] => text?.match(/^[0-9a-f]{40,64}$/gm) ?? [];
 
-const linkedGitDirs = (commonDir: string): string[] =>
-  listDirectory(join(commonDir, 'worktrees')).flatMap((entry) =>
-    entry.isDirectory() ? join(commonDir, 'worktrees', entry.name) : [],
-  );
+/** None for a linked worktree, which answers for itself alone. */
+function linkedGitDirs({ repo, folders }: Sources): string[] {
+  const { gitDir, commonDir } = repo.location;
+  const entries = gitDir === commonDir ? folders.at(commonDir).list('worktrees') : [];
+  return entries.flatMap((entry) => (entry.isDirectory() ? join(commonDir, 'worktrees', entry.name) : []));
+}
 
 /** What an operation under way keeps in a worktree's git directory. */
-function keptIn(gitDir: string): Pick<Worktree, 'tips' | 'autostashes'> {
-  const read = (name: string): string[] => idsIn(`${gitDir}/${name}`);
+function keptIn(gitDir: Folder): Pick<Worktree, 'tips' | 'autostashes'> {
+  const read = (name: string): string[] => idsIn(gitDir.text(name));
   return {
     tips: REMEMBERED.flatMap((name) => read(name).map((oid) => ({ name, oid }))),
     autostashes: AUTOSTASHES.flatMap(read).length,
@@ -45,9 +48,9 @@ function unwatchedFiles({ git, repo }: Sources): string | null {
 }
 
 async function worktreeIn(sources: Sources, own: boolean): Promise<Worktree> {
-  const { git, repo } = sources;
+  const { git, repo, folders } = sources;
   const { workTree, gitDir } = repo.location;
-  const { tips, autostashes } = keptIn(gitDir);
+  const { tips, autostashes } = keptIn(folders.at(gitDir));
   const detached = repo.head.ref === null && repo.head.oid ? [{ name: 'HEAD', oid: repo.head.oid }] : [];
   const inTable = usesReftable(repo) && repo.unfinishedMerge && (await resolveRevision(git, 'MERGE_AUTOSTASH'));
   const hasFiles = workTree !== null && (workTree === git.cwd || statOf(workTree) !== undefined);
@@ -61,13 +64,18 @@ async function worktreeIn(sources: Sources, own: boolean): Promise<Worktree> {
 }
 
 /** Its folder is gone or cannot be read, but its git directory still holds its HEAD. */
-async function outOfReach({ git, repo }: Sources, gitDir: string, path: string, why: string | null): Promise<Worktree> {
-  const { tips, autostashes } = keptIn(gitDir);
+async function outOfReach(
+  { git, repo, folders }: Sources,
+  gitDir: string,
+  path: string,
+  why: string | null,
+): Promise<Worktree> {
+  const { tips, autostashes } = keptIn(folders.at(gitDir));
   const head = usesReftable(repo)
     ? [await resolveRevision(git, `worktrees/${basename(gitDir)}/HEAD`)]
-    : idsIn(join(gitDir, 'HEAD'));
+    : idsIn(readText(join(gitDir, 'HEAD')));
   const refs = filesBelow(join(gitDir, 'refs/worktree')).flatMap((file) =>
-    idsIn(file.path).map((oid) => ({ name: `refs/worktree/${file.name}`, oid })),
+    idsIn(readText(file.path)).map((oid) => ({ name: `refs/worktree/${file.name}`, oid })),
   );
   const detached = head.flatMap((oid) => (oid ? [{ name: 'HEAD', oid }] : []));
   return { path, own: false, tips: [...detached, ...tips, ...refs], autostashes, files: why };
@@ -89,17 +97,18 @@ async function linkedWorktree(sources: Sources, gitDir: string): Promise<Worktre
     // As after the repository was copied: the worktree goes on belonging to the original.
     if (repo.location.gitDir !== realPath(gitDir)) return await outOfReach(sources, gitDir, path, null);
     const objects = openObjects(git, repo);
-    return await worktreeIn({ git, repo, objects, history: new History(repo, objects) }, false);
+    return await worktreeIn(
+      { git, repo, objects, history: new History(repo, objects), folders: sources.folders },
+      false,
+    );
   } catch (error) {
     return outOfReach(sources, gitDir, path, messageOf(error));
   }
 }
 
 export async function worktreesOf(sources: Sources): Promise<Worktree[]> {
-  const { gitDir, commonDir } = sources.repo.location;
   const worktrees = [await worktreeIn(sources, true)];
-  for (const linked of gitDir === commonDir ? linkedGitDirs(commonDir) : [])
-    worktrees.push(await linkedWorktree(sources, linked));
+  for (const linked of linkedGitDirs(sources)) worktrees.push(await linkedWorktree(sources, linked));
   return worktrees;
 }
 
@@ -115,11 +124,10 @@ function placeOf(gitDir: string, { version }: Repository): string {
 }
 
 /** A submodule that was removed or never checked out on this branch keeps its commits here. */
-export function storedSubmodules(repo: Repository): string[] {
-  const { gitDir, commonDir } = repo.location;
-  const folders = [gitDir, ...(gitDir === commonDir ? linkedGitDirs(commonDir) : [])].map((each) =>
-    join(each, 'modules'),
-  );
+export function storedSubmodules(sources: Sources): string[] {
+  const { repo } = sources;
+  const gitDirs = [repo.location.gitDir, ...linkedGitDirs(sources)];
+  const folders = gitDirs.flatMap((gitDir) => sources.folders.at(gitDir).find('modules') ?? []);
   const found: string[] = [];
   // A submodule's name may hold slashes.
   for (const folder of folders) {
