@@ -21,9 +21,9 @@ import type { Store } from '../store/state.ts';
 import { createAppStore } from '../store/store.ts';
 import { configureDisplay } from '../text/display.ts';
 import { type Invocation, usageProblem } from './arguments.ts';
-import { limitHeapGrowth } from './heap.ts';
 import { listenToMouse } from './mouse.ts';
 import { CANNOT, FINE, printFailure, printLines } from './output.ts';
+import { limitHeapGrowth } from './v8-flags.ts';
 import { openPractice, workspaceOn } from './workspace.ts';
 
 /** Ages are told in minutes, so nothing else needs to wake an idle screen. */
