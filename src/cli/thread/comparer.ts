@@ -6,6 +6,7 @@ import { availableParallelism } from 'node:os';
 import type { Worker } from 'node:worker_threads';
 import { MOST_CONNECTIONS } from '../../model/limit.ts';
 import { type Compared, compare, type Survey } from '../../reader/scan/compare.ts';
+import { optimiseLess } from '../v8-flags.ts';
 
 /** `serve.ts`, as the build has bundled it. */
 declare const THREAD_SOURCE: string;
@@ -34,7 +35,8 @@ export class Comparer {
 
   stop(): void {
     void this.thread?.terminate();
-    [this.thread, this.ready] = [undefined, false];
+    this.thread = undefined;
+    this.setReady(false);
     for (const resolve of this.waiting.splice(0)) resolve(null);
   }
 
@@ -48,10 +50,15 @@ export class Comparer {
       return;
     }
     this.thread.on('message', (answers: Compared[]) => {
-      this.ready = this.thread !== undefined;
+      if (answers.length === 0 && this.thread) this.setReady(true);
       for (const compared of answers) this.waiting.shift()?.(compared);
     });
     for (const end of ['error', 'exit']) this.thread.on(end, () => this.stop());
+  }
+
+  private setReady(ready: boolean): void {
+    if (ready !== this.ready) optimiseLess(ready);
+    this.ready = ready;
   }
 
   private send(): void {
