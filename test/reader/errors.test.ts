@@ -94,3 +94,31 @@ test('a git that is too old is named, and the remote is not blamed', ({ box, wor
     stderr: expect.stringContaining('git 2.30.9 is too old'),
   });
 });
+
+/** A clone in the middle of a merge, as git left it. */
+function merging(work: Place) {
+  work.git('switch', '-qc', 'side', 'HEAD~');
+  work.commit('aside');
+  work.git('merge', '--no-commit', '--no-ff', 'main');
+}
+
+test('a git directory that may be entered but not listed is read all the same', ({ box }) => {
+  const { work } = box.team();
+  merging(work);
+  const unlistable = `const { readdirSync } = fs;
+    fs.readdirSync = (path, options) => {
+      if (String(path).endsWith('.git')) throw Object.assign(new Error('permission denied'), { code: 'EACCES' });
+      return readdirSync(path, options);
+    };`;
+  const { stdout } = onDisk(work, unlistable, 'status');
+  expect(stdout).toContain('git merge --abort');
+  expect(stdout).toBe(work.refscope('status').stdout);
+});
+
+test('a question is answered from the git directory as it is then, not as an earlier one found it', async ({ box }) => {
+  const { work } = box.team();
+  const { context, settle } = await work.open();
+  expect((await settle(() => context.knowledge.ask('locks', ''))).index).toBeNull();
+  merging(work);
+  expect(await settle(() => context.knowledge.ask('operation', ''))).toMatchObject({ kind: 'merge' });
+});
