@@ -102,7 +102,7 @@ async function realClones(path: string) {
 
 export async function clones() {
   const [folder, grown] = [200, 2000].map((count) => folderOf(`clones-${count}`, count, generated));
-  const times = await sideBySide(11, {
+  const times = await sideBySide(31, {
     ours: () => scan(folder, 200),
     loop: () => timed(folder, 'sh', ['-ec', loop()]),
     grown: () => scan(grown, 2000),
