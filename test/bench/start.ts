@@ -19,7 +19,7 @@ function oneCommitAhead() {
 export async function start() {
   const [many, big] = [await generate(box, 'many', { commits: 2000, branches: 200 }, false), await large()];
   const ahead = oneCommitAhead();
-  const frames = await sideBySide(21, {
+  const frames = await sideBySide(101, {
     node,
     show: show(ahead),
     status: () => timed(ahead, process.execPath, [PROGRAM, 'status']),
