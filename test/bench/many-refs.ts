@@ -82,7 +82,7 @@ async function listOpens(place: Place) {
 export async function manyRefs() {
   const big = await large();
   for (const [name, [keys, done]] of Object.entries(VISITS)) {
-    const times = await sideBySide(3, { node, wait: () => longestWait(big, keys, done) });
+    const times = await sideBySide(9, { node, wait: () => longestWait(big, keys, done) });
     report(`longest wait: ${name}`, times.wait, '`node -e 0`', times.node, 2);
   }
   const { first, peak } = await tenPreviews(big);
