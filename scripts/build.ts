@@ -24,6 +24,7 @@ const COMMON: BuildOptions = {
 };
 const bundled = new Set<string>();
 
+/** The bundles hold it as text, so a running program never meets another build's. */
 const thread = await build({ ...COMMON, entryPoints: ['src/cli/thread/serve.ts'], write: false });
 
 /** Leaves out the commands that are loaded on first use. */
