@@ -5,19 +5,19 @@ import { createRequire } from 'node:module';
 const AFTER_MS = 300;
 
 function setFlag(flag: string, lastV8: number): void {
-  if (Number.parseInt(process.versions.v8, 10) > lastV8) return;
+  if (Number.parseFloat(process.versions.v8) > lastV8) return;
   const v8: typeof import('node:v8') = createRequire(process.execPath)('node:v8');
   v8.setFlagsFromString(flag);
 }
 
 /** V8 lets a heap grow to four times what is in use before it sweeps. In a large repository that is 100 MB too much. */
 export function limitHeapGrowth(): void {
-  setTimeout(() => setFlag('--heap-growing-percent=60', 14), AFTER_MS).unref();
+  setTimeout(() => setFlag('--heap-growing-percent=60', 14.9), AFTER_MS).unref();
 }
 
 const [USUAL_TICKS, PATIENT_TICKS] = [3, 30];
 
 /** V8 optimises on further threads. Beside two busy ones, that takes a core which only the hottest code repays. */
 export function optimiseLess(less: boolean): void {
-  setFlag(`--ticks-before-optimization=${less ? PATIENT_TICKS : USUAL_TICKS}`, 11);
+  setFlag(`--ticks-before-optimization=${less ? PATIENT_TICKS : USUAL_TICKS}`, 11.3);
 }
