@@ -1,5 +1,5 @@
 import type { Context } from '../model/context.ts';
-import { endpointOf, type Listing } from '../model/live.ts';
+import { answerFrom, type Listing } from '../model/live.ts';
 import { HEADS } from '../model/refname.ts';
 import { destinationOf } from '../model/refspec.ts';
 import type { Remote } from '../model/remote.ts';
@@ -19,8 +19,7 @@ export const CUSTOMARY_DEFAULTS = ['main', 'master', 'trunk'].map((name) => HEAD
 
 /** What a check of the remote's fetch URL found, if there was one and it answered. */
 export function listingOf({ live }: Context, remote: Remote): (Listing & { ok: true }) | null {
-  if (live.size === 0) return null;
-  const listing = remote.urls[0] && live.get(endpointOf(remote, remote.urls[0], 'fetch').key);
+  const listing = answerFrom(live, remote, remote.urls[0], 'fetch');
   return listing?.ok ? listing : null;
 }
 

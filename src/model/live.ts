@@ -59,6 +59,16 @@ export function endpointOf(remote: Remote, url: RemoteUrl, direction: Direction)
   return { key: JSON.stringify([url.value, program, settings]), url: url.value, program, settings };
 }
 
+/** What the URL answered, if it was asked. */
+export function answerFrom(
+  live: LiveRefs,
+  remote: Remote,
+  url: RemoteUrl | undefined,
+  direction: Direction,
+): Listing | undefined {
+  return url && live.size > 0 ? live.get(endpointOf(remote, url, direction).key) : undefined;
+}
+
 export function uniqueEndpoints(endpoints: readonly Endpoint[]): Endpoint[] {
   return [...new Map(endpoints.map((endpoint) => [endpoint.key, endpoint])).values()];
 }

@@ -11,13 +11,13 @@ import type { Context } from './context.ts';
 import { lastFetchOf } from './fetch-head.ts';
 import { Gradual } from './gradual.ts';
 import type { Distance } from './knowledge.ts';
-import { type Endpoint, endpointOf, endpointsOf, type Listing, uniqueEndpoints } from './live.ts';
+import { answerFrom, type Endpoint, endpointsOf, type Listing, uniqueEndpoints } from './live.ts';
 import { type PlainPush, plainPushes } from './push/destinations.ts';
 import { because } from './reason.ts';
 import { byName, HEADS, REMOTES } from './refname.ts';
 import { type Ref, refsCalled } from './refs.ts';
-import { type Direction, sourcesOf } from './refspec.ts';
-import type { Remote, RemoteUrl } from './remote.ts';
+import { sourcesOf } from './refspec.ts';
+import type { Remote } from './remote.ts';
 import { classifying, type RemoteBranch, remoteHeadOf } from './remote-refs.ts';
 import { pushRefOf, type TrackingRef, upstreamOf } from './tracking.ts';
 
@@ -54,9 +54,7 @@ export interface Overview {
 function remoteState(context: Context, remote: Remote): RemoteState {
   const { repo, live, knowledge } = context;
   const branch = currentBranch(repo);
-  const answerOf = (url: RemoteUrl | undefined, direction: Direction): Listing | undefined =>
-    url && live.size > 0 ? live.get(endpointOf(remote, url, direction).key) : undefined;
-  const listing = answerOf(remote.urls[0], 'fetch');
+  const listing = answerFrom(live, remote, remote.urls[0], 'fetch');
   const branches = new Gradual(knowledge, () => classifying(repo, remote, listing?.ok ? listing.refs : undefined));
   return {
     remote,
@@ -66,7 +64,7 @@ function remoteState(context: Context, remote: Remote): RemoteState {
     lastFetch: lastFetchOf(repo, remote),
     listing,
     pushListings: remote.pushUrls.flatMap((url) => {
-      const answer = answerOf(url, 'push');
+      const answer = answerFrom(live, remote, url, 'push');
       return answer ? [{ url: url.value, listing: answer }] : [];
     }),
     branches: () => branches.read(),

@@ -5,7 +5,7 @@ import type { Cause } from '../../model/access/failure.ts';
 import { httpRouteOf } from '../../model/access/http.ts';
 import { oneRepository, sshRouteOf } from '../../model/access/ssh.ts';
 import type { Context } from '../../model/context.ts';
-import { endpointOf, type Use } from '../../model/live.ts';
+import { answerFrom, type Use } from '../../model/live.ts';
 import { slipIn } from '../../model/slips.ts';
 import { parseUrl } from '../../model/url.ts';
 import { byHand, edit } from '../way.ts';
@@ -44,7 +44,7 @@ const pushingAsFetching: Advice = (context, { remote, url }) => {
   const [fetched] = remote.urls;
   const editable =
     remote.source === 'config' && remote.pushUrlLines.length === 1 && url.key === 'pushurl' && url.setting?.origin;
-  if (!fetched || !editable || !context.live.get(endpointOf(remote, fetched, 'fetch').key)?.ok) return [];
+  if (!fetched || !editable || !answerFrom(context.live, remote, fetched, 'fetch')?.ok) return [];
   if (
     context.remotes.rewrite(fetched.configured, 'push').value !== fetched.value ||
     !oneRepository(context, fetched.value, url.value)
