@@ -8,10 +8,10 @@ import { diskAnswers } from './answers/disk.ts';
 import { historyAnswers } from './answers/history.ts';
 import { evidenceAnswers } from './evidence/answers.ts';
 import { Folders } from './folder.ts';
-import { History } from './history/history.ts';
-import { openObjects } from './objects.ts';
+import type { History } from './history/history.ts';
 import { unsavedAnswers } from './scan/answers.ts';
 import type { Compare } from './scan/compare.ts';
+import { openSources } from './sources.ts';
 
 /** Answers the model's open questions about one reading of a repository. */
 export class Inquirer {
@@ -20,9 +20,8 @@ export class Inquirer {
   private readonly batches: Batches<Answers>;
 
   constructor(git: Git, repo: Repository, compare?: Compare) {
-    const objects = openObjects(git, repo);
-    this.history = new History(repo, objects);
-    const sources = { git, repo, objects, history: this.history, folders: this.folders, compare };
+    const sources = openSources(git, repo, this.folders, compare);
+    this.history = sources.history;
     const onDisk = Object.assign(diskAnswers(sources), evidenceAnswers(sources), unsavedAnswers(sources));
     this.batches = Object.assign(onDisk, historyAnswers(sources), contentAnswers(sources));
   }

@@ -4,9 +4,8 @@ import { Git } from '../git/git.ts';
 import { type Environment, withSettings } from '../model/config/environment.ts';
 import type { Sources } from './answers/batch.ts';
 import { realPath, statOf } from './files.ts';
-import { History } from './history/history.ts';
-import { openObjects } from './objects.ts';
 import { readRepository } from './repository.ts';
+import { openSources } from './sources.ts';
 
 /** These describe this repository, so git does not hand them on to another. */
 const OWN_VARIABLES =
@@ -32,7 +31,5 @@ export async function openNeighbour({ git: from, folders }: Sources, path: strin
   if (folder === null || from.env.GIT_NAMESPACE) return null;
   const git = new Git(folder, environmentFor(folder, from.env));
   git.version = () => from.version();
-  const repo = await readRepository(git);
-  const objects = openObjects(git, repo);
-  return { git, repo, objects, history: new History(repo, objects), folders };
+  return openSources(git, await readRepository(git), folders);
 }

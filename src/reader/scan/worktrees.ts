@@ -8,8 +8,7 @@ import { type Repository, usesReftable } from '../../model/repository.ts';
 import type { Sources } from '../answers/batch.ts';
 import { filesBelow, listDirectory, readBytes, readText, realPath, statOf } from '../files.ts';
 import type { Folder } from '../folder.ts';
-import { History } from '../history/history.ts';
-import { openObjects } from '../objects.ts';
+import { openSources } from '../sources.ts';
 import { gitAt, readExactly } from './open.ts';
 import { unsavedFiles } from './unsaved-files.ts';
 import { looksBare } from './walk.ts';
@@ -96,11 +95,7 @@ async function linkedWorktree(sources: Sources, gitDir: string): Promise<Worktre
     const repo = await readExactly(git);
     // As after the repository was copied: the worktree goes on belonging to the original.
     if (repo.location.gitDir !== realPath(gitDir)) return await outOfReach(sources, gitDir, path, null);
-    const objects = openObjects(git, repo);
-    return await worktreeIn(
-      { git, repo, objects, history: new History(repo, objects), folders: sources.folders },
-      false,
-    );
+    return await worktreeIn(openSources(git, repo, sources.folders), false);
   } catch (error) {
     return outOfReach(sources, gitDir, path, messageOf(error));
   }
